@@ -1,0 +1,1 @@
+export { combine, dotBlocks } from "./vectors";

@@ -1,0 +1,27 @@
+// What a run measures, as summary.json holds it. Everything is plain JSON: a number that is not known is null.
+
+/** A time average. */
+export interface ScalarObservable {
+  kind: "scalar";
+  title: string;
+  value: number;
+  /** One standard error, allowing for correlation in time. */
+  error: number | null;
+  theory?: number;
+}
+
+/** A time average at each of several points: a profile or a spectrum. */
+export interface CurveObservable {
+  kind: "curve";
+  title: string;
+  /** What the points are: "wavenumber", "frequency", "x", "y" or "z". */
+  axis: string;
+  /** The scales on which the curve is best seen. */
+  scale: "linear" | "logarithmic";
+  points: number[];
+  value: number[];
+  error: (number | null)[];
+  theory?: number[];
+}
+
+export type Observable = ScalarObservable | CurveObservable;

@@ -1,0 +1,110 @@
+import { workerSource } from "../../build/generated/worker-source.js";
+import { RunError } from "./errors.js";
+import type { Heap } from "./heap.js";
+import {
+  BOARD_BYTES,
+  CALLER_ASLEEP,
+  JobBoard,
+  MAIL,
+  PAGES,
+  runChunk,
+  SPINS,
+  UNFINISHED,
+  type Job,
+} from "./job-board.js";
+import type { KernelFunction } from "./kernel.js";
+import { PAGE_BYTES } from "./layout.js";
+import { maySleep, startThread, type Thread } from "./platform.js";
+import type { LoadMessage } from "./worker-main.js";
+
+/** A blocked caller sees no exit event, so a worker that holds a chunk this long is taken for dead. */
+const PATIENCE_SECONDS = 60;
+const NAP_MILLISECONDS = 100;
+
+/** Fork-join over the chunks of a job. The caller is thread 0. */
+export class Pool {
+  private readonly workers: Thread[] = [];
+  private readonly board: JobBoard;
+  private readonly boardAddress: number;
+  private failure: RunError | undefined;
+  private onAnswer: (failure: string | null) => void = () => undefined;
+
+  constructor(
+    private readonly heap: Heap,
+    threads: number,
+    private readonly patienceSeconds = PATIENCE_SECONDS,
+  ) {
+    this.boardAddress = heap.allocate(BOARD_BYTES);
+    this.board = new JobBoard(heap.buffer, this.boardAddress, threads);
+    for (let thread = 1; thread < threads; thread++) {
+      const worker = startThread(workerSource);
+      worker.listen((answer) => this.onAnswer(answer as string | null));
+      worker.onFailure((reason) => this.onAnswer(this.fail(reason).message));
+      worker.keepAlive(false);
+      this.workers.push(worker);
+    }
+  }
+
+  /** Resolves when every worker can run the family. Calls must not overlap. */
+  async load(family: Pick<LoadMessage, "family" | "module" | "exports">): Promise<void> {
+    if (this.failure) throw this.failure;
+    const { workers, board } = this;
+    let waiting = workers.length;
+    const answered = new Promise<void>((resolve, reject) => {
+      this.onAnswer = (failure) => {
+        if (failure !== null) reject(this.fail(failure));
+        else if (--waiting === 0) resolve();
+      };
+    });
+    Atomics.add(board.words, MAIL, 1);
+    board.wakeWorkers();
+    const shared = { ...family, memory: this.heap.memory, board: this.boardAddress, threads: workers.length + 1 };
+    for (const [index, worker] of workers.entries()) {
+      worker.keepAlive(true);
+      worker.post({ ...shared, thread: index + 1 } satisfies LoadMessage);
+    }
+    await answered.finally(() => workers.forEach((worker) => worker.keepAlive(false)));
+  }
+
+  run(kernel: KernelFunction, job: Job): void {
+    if (this.failure) throw this.failure;
+    const { board } = this;
+    board.words[PAGES] = this.heap.memory.buffer.byteLength / PAGE_BYTES;
+    board.post(job);
+    board.work(0, (_, chunk) => runChunk(kernel, job, chunk, 0));
+    this.join();
+    const fault = board.takeFault();
+    if (fault !== undefined) throw new RunError(fault);
+  }
+
+  dispose(): void {
+    // Mail that never comes sends the workers back to their event loops, where every engine can end them.
+    Atomics.add(this.board.words, MAIL, 1);
+    this.board.wakeWorkers();
+    for (const worker of this.workers) worker.terminate();
+  }
+
+  private join(): void {
+    const { words } = this.board;
+    // Naps are counted rather than timed, so a suspended process does not wake to find its patience spent.
+    for (let naps = 0; naps * NAP_MILLISECONDS < 1000 * this.patienceSeconds; naps++) {
+      for (let spins = 0; spins < SPINS; spins++) if (Atomics.load(words, UNFINISHED) === 0) return;
+      this.nap();
+    }
+    throw this.fail(`no answer in ${this.patienceSeconds} s`);
+  }
+
+  private nap(): void {
+    const { words } = this.board;
+    const until = performance.now() + NAP_MILLISECONDS;
+    Atomics.store(words, CALLER_ASLEEP, 1);
+    for (let left: number; (left = Atomics.load(words, UNFINISHED)) > 0 && performance.now() < until;) {
+      if (maySleep) Atomics.wait(words, UNFINISHED, left, NAP_MILLISECONDS);
+    }
+    Atomics.store(words, CALLER_ASLEEP, 0);
+  }
+
+  private fail(reason: string): RunError {
+    return (this.failure ??= new RunError(`A worker thread failed: ${reason}.`));
+  }
+}
