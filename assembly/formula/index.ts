@@ -1,0 +1,2 @@
+export { evaluate, findNonFinite } from "./evaluate";
+export { cos, exp, log, sin } from "./functions";

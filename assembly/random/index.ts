@@ -1,0 +1,1 @@
+export { fieldNoise } from "./field-noise";

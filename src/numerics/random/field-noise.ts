@@ -1,0 +1,74 @@
+// The thermal noise of the grid models. assembly/random/counters.ts draws the layout of the counter.
+import { FIELD_KEY_FLAG, QUAD_BITS, STREAM_BITS } from "../../../assembly/random/counters.js";
+import type { NoiseBox, RandomKernels } from "../../../build/kernels/random.js";
+import { requireInteger } from "../../runtime/checks.js";
+import type { BlockLayout } from "../block.js";
+
+export interface NoiseLabel {
+  seed: number;
+  replica: number;
+  step: number;
+  stream: number;
+}
+
+export interface NoiseBlock {
+  /** Byte address of entry (0, 0, 0) of a float32 array. */
+  start: number;
+  layout: BlockLayout;
+  /** Global index of the first row: row = firstRow + j + counts[1] k. */
+  firstRow: number;
+}
+
+const WORD = 2 ** 32;
+
+/** How many of each the counter tells apart. */
+export const NOISE_LIMITS = {
+  seeds: 2 ** 53,
+  replicas: WORD / 2 ** STREAM_BITS,
+  steps: WORD * (WORD / 2 ** QUAD_BITS),
+  streams: 2 ** STREAM_BITS,
+  rows: WORD,
+  rowLength: 4 * 2 ** QUAD_BITS,
+} as const;
+
+/** Quads of entries made at a time, few enough to stay in the first-level cache. */
+const BATCH_QUADS = 256;
+const QUAD_BYTES = 16;
+const QUAD_NANOSECONDS = 6;
+
+function describeBox({ start, layout, firstRow }: NoiseBlock, firstBatch: number): NoiseBox {
+  const [countX, countY, countZ] = layout.counts;
+  const [, strideY, strideZ] = layout.strides;
+  requireInteger("The length of a row of noise", countX, 0, NOISE_LIMITS.rowLength);
+  requireInteger("The first row of noise", firstRow, 0, NOISE_LIMITS.rows - countY * countZ);
+  const quads = Math.ceil(countX / 4) * countY * countZ;
+  const endBatch = firstBatch + Math.ceil(quads / BATCH_QUADS);
+  return { start, countX, countY, strideY, strideZ, firstRow, quads, firstBatch, endBatch };
+}
+
+/**
+ * Fills the boxes with standard normals, block b from stream `label.stream + b`. An entry depends only on the label,
+ * its global row and its place in the row.
+ */
+export function fillFieldNoise(kernels: RandomKernels, label: NoiseLabel, blocks: readonly NoiseBlock[]): void {
+  const seed = requireInteger("seed", label.seed, 0, NOISE_LIMITS.seeds - 1);
+  const replica = requireInteger("replica", label.replica, 0, NOISE_LIMITS.replicas - 1);
+  const step = requireInteger("The step of the noise", label.step, 0, NOISE_LIMITS.steps - 1);
+  const stream = requireInteger("The stream of the noise", label.stream, 0, NOISE_LIMITS.streams - blocks.length);
+  const words = {
+    key0: seed % WORD,
+    key1: Math.floor(seed / WORD) + FIELD_KEY_FLAG,
+    stepLow: step % WORD,
+    stepHigh: Math.floor(step / WORD),
+    source: replica * NOISE_LIMITS.streams + stream,
+  };
+  const boxes: NoiseBox[] = [];
+  for (const block of blocks) boxes.push(describeBox(block, boxes.at(-1)?.endBatch ?? 0));
+  const count = boxes.at(-1)?.endBatch ?? 0;
+  if (count === 0) return;
+  const cost = (QUAD_NANOSECONDS * boxes.reduce((sum, box) => sum + box.quads, 0)) / count;
+  kernels.fieldNoise(
+    { count, cost, scratchBytes: BATCH_QUADS * QUAD_BYTES },
+    { batchQuads: BATCH_QUADS, words, boxes },
+  );
+}
