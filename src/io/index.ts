@@ -1,0 +1,6 @@
+// The public entry `fluctus/io`: file formats, as bytes or text in and out.
+export type { NdArray, NdArrayInput } from "./array.js";
+export { readNpy, writeNpy } from "./npy.js";
+export { readNpz, writeNpz } from "./npz.js";
+export { formatScenario, parseScenario } from "./settings.js";
+export { writeVti, type VtiArray, type VtiImage } from "./vtk.js";
