@@ -1,0 +1,54 @@
+// Stockham's self-sorting FFT, decimated in frequency. A pass of radix r, after passes whose radices multiply to s, on
+// lines of length r m s, maps x[q + s (p + m j)] to y[q + s (r p + k)] = exp(2πiσ p k / r m) Σⱼ x exp(2πiσ j k / r).
+import { Radix16, Radix2, Radix3, Radix4, Radix5, Radix7, Radix8 } from "./butterflies";
+import { turnOf, TWIDDLE } from "./complex";
+import { Lines, Packed, Split, the, Twiddled } from "./lines";
+import { Stage } from "./stage";
+
+/**
+ * The stage's index is p, and its table has r twiddles for each. Only a first pass (s = 1) reads from outside a tile;
+ * within tiles, q and the lines form one run. The last pass (m = 1) has no twiddles, and its index is q.
+ */
+function butterflies<Radix, In, Out>(stage: Stage, source: Lines, target: Lines, lines: i32): void {
+  const twiddled = the<Out>() instanceof Twiddled;
+  const radix = stage.radix as usize;
+  const count = stage.count as usize;
+  const span = twiddled ? (stage.length as usize) / (radix * count) : 1;
+  const turn = turnOf(stage.sign);
+  const gap = source.gap;
+  const sourceStep = source.lineStep;
+  const targetStep = target.lineStep;
+  const stride = count * span * source.entryStep;
+  const leg = (twiddled ? span : count) * target.entryStep;
+  let aside: usize = twiddled ? stage.table : target.gap;
+  for (let index: usize = 0; index < count; index++) {
+    let from = source.start + index * span * source.entryStep;
+    let to = target.start + index * (twiddled ? radix * leg : target.entryStep);
+    let left = span * lines;
+    do {
+      the<Radix>().run<In, Out>(from, stride, gap, to, leg, aside, twiddled ? TWIDDLE : 0, turn);
+      from += sourceStep;
+      to += targetStep;
+    } while (--left);
+    if (twiddled) aside += radix * TWIDDLE;
+  }
+}
+
+function passOfRadix<In, Out>(stage: Stage, source: Lines, target: Lines, lines: i32): void {
+  const radix = stage.radix;
+  if (radix == 8) butterflies<Radix8, In, Out>(stage, source, target, lines);
+  else if (radix == 4) butterflies<Radix4, In, Out>(stage, source, target, lines);
+  else if (radix == 16) butterflies<Radix16, In, Out>(stage, source, target, lines);
+  else if (radix == 2) butterflies<Radix2, In, Out>(stage, source, target, lines);
+  else if (radix == 3) butterflies<Radix3, In, Out>(stage, source, target, lines);
+  else if (radix == 5) butterflies<Radix5, In, Out>(stage, source, target, lines);
+  else if (radix == 7) butterflies<Radix7, In, Out>(stage, source, target, lines);
+  else unreachable();
+}
+
+/** Real lines always take a further stage, so no pass has split numbers on both sides. */
+export function pass<In, Out>(stage: Stage, source: Lines, target: Lines, lines: i32): void {
+  if (stage.table) passOfRadix<In, Twiddled>(stage, source, target, lines);
+  else if (the<Out>() instanceof Split) passOfRadix<Packed, Out>(stage, source, target, lines);
+  else passOfRadix<In, Out>(stage, source, target, lines);
+}

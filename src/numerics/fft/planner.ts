@@ -1,0 +1,147 @@
+// Builds the stages of assembly/fft, and keeps their tables.
+import type { FftKernels, Stage } from "../../../build/kernels/fft.js";
+import type { Workspace } from "../../runtime/workspace.js";
+import { passCost, radicesOf } from "./factors.js";
+
+/** The same list is in assembly/fft/stage.ts. */
+const KINDS = ["pass", "select", "multiply", "fold", "unfold", "untangle", "tangle"] as const;
+export const COMPLEX_BYTES = 16;
+
+/** Of the exponent: −1 forward, 1 backward. */
+export type Sign = -1 | 1;
+
+/** A stage, with the rough nanoseconds it takes for a line. */
+export type CostedStage = Stage & { cost: number };
+
+/** See `fold` in assembly/fft/folds.ts. */
+export interface FoldRow {
+  modes: [number, number];
+  slots: [number, number];
+  matrix: [number, number, number, number];
+}
+
+function stage(
+  kind: (typeof KINDS)[number],
+  fields: Partial<CostedStage> & Pick<Stage, "count" | "length">,
+): CostedStage {
+  const cost = 0.6 * Math.max(fields.count, fields.length);
+  return {
+    kind: KINDS.indexOf(kind),
+    sign: 1,
+    table: 0,
+    radix: 0,
+    entryStep: 0,
+    lineStep: 0,
+    scale: 1,
+    cost,
+    ...fields,
+  };
+}
+
+export class Planner {
+  private readonly tables = new Map<string, Float64Array>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly kernels: FftKernels,
+  ) {}
+
+  /** An array that is made once for each key. */
+  shared(key: string, make: () => Float64Array): Float64Array {
+    const table = this.tables.get(key) ?? make();
+    this.tables.set(key, table);
+    return table;
+  }
+
+  /** exp(2πi power(k) / order) for k below `count`, interleaved. Powers are whole and not negative. */
+  roots(count: number, order: number, power: (k: number) => number): Float64Array {
+    const roots = this.workspace.float64(2 * count);
+    for (let k = 0; k < count; k++) roots[2 * k] = power(k);
+    this.kernels.rootsOfUnity({ count, cost: 30 }, { roots, order });
+    return roots;
+  }
+
+  /** A table made from roots that are needed for nothing else. */
+  fromRoots<T>(count: number, order: number, power: (k: number) => number, use: (roots: Float64Array) => T): T {
+    const roots = this.roots(count, order, power);
+    const result = use(roots);
+    this.workspace.free(roots);
+    return result;
+  }
+
+  /** The FFT of a length that has radices. */
+  passes(length: number, sign: Sign): CostedStage[] {
+    let rest = length;
+    return (radicesOf(length) ?? []).map((radix) => {
+      const order = rest;
+      const common = { length, radix, sign, cost: passCost(radix) * length };
+      rest /= radix;
+      if (rest === 1) return stage("pass", { ...common, count: length / radix });
+      const power = (i: number): number => Math.floor(i / radix) * (i % radix);
+      const table = this.twiddles(`pass ${order} ${radix} ${sign}`, order, order, power, (cos, sin) => [
+        cos,
+        sign * sin,
+      ]);
+      return stage("pass", { ...common, count: rest, table });
+    });
+  }
+
+  /** Entry k becomes entry j of a line of the given length, times a whole weight: `pick(k)` is [j, weight]. */
+  select(length: number, count: number, pick: (k: number) => [number, number]): CostedStage {
+    const table = this.workspace.int32(2 * count);
+    for (let k = 0; k < count; k++) [table[2 * k], table[2 * k + 1]] = pick(k);
+    return stage("select", { length, count, table });
+  }
+
+  /** Multiplies by complex factors (their conjugates for sign −1), and cuts or pads with zeros to `count` entries. */
+  multiply(length: number, count: number, table: Float64Array, sign: Sign): CostedStage {
+    return stage("multiply", { length, count, table, sign, entryStep: COMPLEX_BYTES });
+  }
+
+  scale(length: number, factor: number): CostedStage {
+    return stage("multiply", { length, count: length, table: this.workspace.float64([factor, 0]) });
+  }
+
+  fold(kind: "fold" | "unfold", length: number, count: number, rowOf: (m: number) => FoldRow): CostedStage {
+    const table = this.workspace.float64(6 * count);
+    const indices = new Int32Array(table.buffer, table.byteOffset, 12 * count);
+    for (let m = 0; m < count; m++) {
+      const { modes, slots, matrix } = rowOf(m);
+      for (let i = 0; i < 2; i++) [indices[12 * m + i], indices[12 * m + 2 + i]] = [modes[i], slots[i]];
+      for (let i = 0; i < 4; i++) table[6 * m + 2 + i] = matrix[i];
+    }
+    return stage(kind, { length, count, table });
+  }
+
+  /** Untangles (sign −1) or tangles the modes of 2 `half` real numbers. Only tangling is scaled. */
+  tangle(half: number, sign: Sign, scale = 1): CostedStage {
+    const count = Math.floor(half / 2) + 1;
+    const weight = (cos: number, sin: number): [number, number] => [(1 - sin) / 2, (sign * cos) / 2];
+    const table = this.twiddles(`tangle ${half} ${sign}`, count, 2 * half, (m) => m, weight);
+    return sign < 0
+      ? stage("untangle", { length: half, count, table })
+      : stage("tangle", { length: half + 1, count, table, scale });
+  }
+
+  /** Functions of roots of unity, in the form that `timesTwiddle` takes. */
+  private twiddles(
+    key: string,
+    count: number,
+    order: number,
+    power: (k: number) => number,
+    valueOf: (cos: number, sin: number) => [number, number],
+  ): Float64Array {
+    return this.shared(key, () =>
+      this.fromRoots(count, order, power, (roots) => {
+        const table = this.workspace.float64(4 * count);
+        for (let k = 0; k < count; k++) {
+          const [real, imaginary] = valueOf(roots[2 * k], roots[2 * k + 1]);
+          table[4 * k] = table[4 * k + 1] = real;
+          table[4 * k + 2] = -imaginary;
+          table[4 * k + 3] = imaginary;
+        }
+        return table;
+      }),
+    );
+  }
+}
