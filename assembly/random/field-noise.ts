@@ -1,7 +1,8 @@
 // Standard normals for boxes of single-precision entries. A block's quads are numbered row after row and made in
-// batches that ignore the ends of rows, so short rows waste no lanes.
+// batches that ignore the ends of rows, so short rows waste no lanes. The hot loops test at their foot, which is the
+// only form out of which V8 hoists constants.
 import { QUAD_BITS } from "./counters";
-import { OUTPUT, philox, WORDS } from "./philox";
+import { FixedWords, OUTPUT, philox, preparePhilox, SCHEDULE, WORDS } from "./philox";
 import { cosineFromHalf, halfAngleSine, signedRadius, sineFromHalf } from "./single-normal";
 
 const SINGLE: usize = 4;
@@ -10,6 +11,7 @@ const QUAD: usize = 4 * SINGLE;
 @unmanaged
 export class NoiseBox {
   start: usize;
+  fixed: FixedWords;
   countX: i32;
   countY: i32;
   strideY: i32;
@@ -21,34 +23,22 @@ export class NoiseBox {
   endBatch: i32;
 }
 
-/** The words of the key and the counter that a whole call shares. Box b adds b to `source`. */
-@unmanaged
-export class NoiseWords {
-  key0: u32;
-  key1: u32;
-  stepLow: u32;
-  stepHigh: u32;
-  source: u32;
-}
-
-function drawWords(batch: usize, first: i32, count: i32, box: NoiseBox, words: NoiseWords, source: u32): void {
-  const key0 = words.key0;
-  const key1 = words.key1;
-  const stepLow = i32x4.splat(words.stepLow);
-  const stepHigh = i32x4.splat(words.stepHigh << QUAD_BITS);
+function drawWords(batch: usize, schedule: usize, first: i32, count: i32, box: NoiseBox, stepHigh: u32): void {
   const perRow = (box.countX + 3) >> 2;
   const rowStep = i32x4.splat(4 / perRow);
   const quadStep = i32x4.splat(4 % perRow);
   let row = i32x4(first / perRow, (first + 1) / perRow, (first + 2) / perRow, (first + 3) / perRow);
   let quad = i32x4.sub(i32x4(first, first + 1, first + 2, first + 3), i32x4.mul(row, i32x4.splat(perRow)));
   row = i32x4.add(row, i32x4.splat(box.firstRow));
-  for (let at = batch; at < batch + QUAD * count; at += OUTPUT) {
-    philox(at, key0, key1, stepLow, stepHigh | quad, i32x4.splat(source), row);
+  let at = batch;
+  do {
+    philox(at, schedule, i32x4.splat(stepHigh << QUAD_BITS) | quad, row);
     quad = i32x4.add(quad, quadStep);
     const wraps = i32x4.gt_s(quad, i32x4.splat(perRow - 1));
     quad = i32x4.sub(quad, wraps & i32x4.splat(perRow));
     row = i32x4.sub(i32x4.add(row, rowStep), wraps);
-  }
+    at += OUTPUT;
+  } while (at < batch + QUAD * count);
 }
 
 /** Stores lane n of a, b, c and d as quad n. @inline */
@@ -64,7 +54,8 @@ function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
 }
 
 function transformWords(batch: usize, count: i32): void {
-  for (let at = batch; at < batch + QUAD * count; at += OUTPUT) {
+  let at = batch;
+  do {
     const r0 = signedRadius(v128.load(at));
     const h0 = halfAngleSine(v128.load(at, WORDS));
     const r1 = signedRadius(v128.load(at, 2 * WORDS));
@@ -76,7 +67,8 @@ function transformWords(batch: usize, count: i32): void {
       f32x4.mul(r1, cosineFromHalf(h1)),
       f32x4.mul(r1, sineFromHalf(h1)),
     );
-  }
+    at += OUTPUT;
+  } while (at < batch + QUAD * count);
 }
 
 /** @inline */
@@ -109,23 +101,25 @@ function copyToRows(batch: usize, first: i32, count: i32, box: NoiseBox): void {
   }
 }
 
-/** Fills batches [begin, end). The scratch holds `batchQuads` quads, a multiple of 4. */
+/** Fills batches [begin, end). The scratch holds a schedule and `batchQuads` quads, a multiple of 4. */
 export function fieldNoise(
   begin: i32,
   end: i32,
   scratch: usize,
   batchQuads: i32,
-  words: NoiseWords,
+  stepHigh: u32,
   boxes: StaticArray<NoiseBox>,
 ): void {
+  const quads = scratch + SCHEDULE;
   for (let b = 0; b < boxes.length; b++) {
     const box = boxes[b];
+    if (begin < box.endBatch && box.firstBatch < end) preparePhilox(scratch, box.fixed);
     for (let batch = max(begin, box.firstBatch); batch < min(end, box.endBatch); batch++) {
       const first = (batch - box.firstBatch) * batchQuads;
       const count = min(batchQuads, box.quads - first);
-      drawWords(scratch, first, count, box, words, words.source + b);
-      transformWords(scratch, count);
-      copyToRows(scratch, first, count, box);
+      drawWords(quads, scratch, first, count, box, stepHigh);
+      transformWords(quads, count);
+      copyToRows(quads, first, count, box);
     }
   }
 }

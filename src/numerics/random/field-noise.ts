@@ -1,6 +1,6 @@
 // The thermal noise of the grid models. assembly/random/counters.ts draws the layout of the counter.
-import { FIELD_KEY_FLAG, QUAD_BITS, STREAM_BITS } from "../../../assembly/random/counters.js";
-import type { NoiseBox, RandomKernels } from "../../../build/kernels/random.js";
+import { FIELD_KEY_FLAG, PHILOX_SCRATCH_BYTES, QUAD_BITS, STREAM_BITS } from "../../../assembly/random/counters.js";
+import type { FixedWords, NoiseBox, RandomKernels } from "../../../build/kernels/random.js";
 import { requireInteger } from "../../runtime/checks.js";
 import type { BlockLayout } from "../block.js";
 
@@ -36,14 +36,14 @@ const BATCH_QUADS = 256;
 const QUAD_BYTES = 16;
 const QUAD_NANOSECONDS = 6;
 
-function describeBox({ start, layout, firstRow }: NoiseBlock, firstBatch: number): NoiseBox {
+function describeBox({ start, layout, firstRow }: NoiseBlock, fixed: FixedWords, firstBatch: number): NoiseBox {
   const [countX, countY, countZ] = layout.counts;
   const [, strideY, strideZ] = layout.strides;
   requireInteger("The length of a row of noise", countX, 0, NOISE_LIMITS.rowLength);
   requireInteger("The first row of noise", firstRow, 0, NOISE_LIMITS.rows - countY * countZ);
   const quads = Math.ceil(countX / 4) * countY * countZ;
   const endBatch = firstBatch + Math.ceil(quads / BATCH_QUADS);
-  return { start, countX, countY, strideY, strideZ, firstRow, quads, firstBatch, endBatch };
+  return { start, fixed, countX, countY, strideY, strideZ, firstRow, quads, firstBatch, endBatch };
 }
 
 /**
@@ -55,20 +55,17 @@ export function fillFieldNoise(kernels: RandomKernels, label: NoiseLabel, blocks
   const replica = requireInteger("replica", label.replica, 0, NOISE_LIMITS.replicas - 1);
   const step = requireInteger("The step of the noise", label.step, 0, NOISE_LIMITS.steps - 1);
   const stream = requireInteger("The stream of the noise", label.stream, 0, NOISE_LIMITS.streams - blocks.length);
-  const words = {
-    key0: seed % WORD,
-    key1: Math.floor(seed / WORD) + FIELD_KEY_FLAG,
-    stepLow: step % WORD,
-    stepHigh: Math.floor(step / WORD),
-    source: replica * NOISE_LIMITS.streams + stream,
-  };
+  const [key0, key1] = [seed % WORD, Math.floor(seed / WORD) + FIELD_KEY_FLAG];
   const boxes: NoiseBox[] = [];
-  for (const block of blocks) boxes.push(describeBox(block, boxes.at(-1)?.endBatch ?? 0));
+  for (const [b, block] of blocks.entries()) {
+    const fixed = { key0, key1, word0: step % WORD, word2: replica * NOISE_LIMITS.streams + stream + b };
+    boxes.push(describeBox(block, fixed, boxes.at(-1)?.endBatch ?? 0));
+  }
   const count = boxes.at(-1)?.endBatch ?? 0;
   if (count === 0) return;
   const cost = (QUAD_NANOSECONDS * boxes.reduce((sum, box) => sum + box.quads, 0)) / count;
   kernels.fieldNoise(
-    { count, cost, scratchBytes: BATCH_QUADS * QUAD_BYTES },
-    { batchQuads: BATCH_QUADS, words, boxes },
+    { count, cost, scratchBytes: PHILOX_SCRATCH_BYTES + BATCH_QUADS * QUAD_BYTES },
+    { batchQuads: BATCH_QUADS, stepHigh: Math.floor(step / WORD), boxes },
   );
 }

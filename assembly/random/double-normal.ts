@@ -1,0 +1,54 @@
+// Uniform variates and the Box-Muller transform in double precision, from two lanes of 64 random bits.
+// The polynomials are Chebyshev fits whose error is below rounding.
+import { splat } from "../simd/lanes";
+
+const MANTISSA_BITS: i32 = 52;
+/** The bits of √½. */
+const ROOT_HALF: i64 = 0x3fe6a09e667f3bcd;
+const TWO_TO_52: f64 = 4503599627370496.0;
+
+/** (the high 52 bits + ½) / 2⁵², which is exact and strictly inside (0, 1). @inline */
+export function openUniform(bits: v128): v128 {
+  return (i64x2.shr_u(bits, 64 - MANTISSA_BITS) | splat(1)) - splat(1 - 0.5 / TWO_TO_52);
+}
+
+/** ln u for a normal number u below √2. @inline */
+function logarithm(u: v128): v128 {
+  // u = 2⁻ⁿ m with m in [√½, √2), and ln m = 2 artanh s with s = (m − 1) / (m + 1).
+  const exponent = i64x2.shr_u(
+    i64x2.sub(i64x2.splat(ROOT_HALF + (((1 as i64) << MANTISSA_BITS) - 1)), u),
+    MANTISSA_BITS,
+  );
+  const n = (exponent | splat(TWO_TO_52)) - splat(TWO_TO_52);
+  const f = i64x2.add(u, i64x2.shl(exponent, MANTISSA_BITS)) - splat(1);
+  const s = f / (f + splat(2));
+  const z = s * s;
+  let tail = splat(0.07665860800278021) + z * splat(0.07308224842521703);
+  tail = splat(0.1111110556739754) + z * (splat(0.09091444562630861) + z * tail);
+  tail = splat(0.3333333333333335) + z * (splat(0.19999999999949752) + z * (splat(0.14285714312987743) + z * tail));
+  // 2s = f − s f keeps the rounding of s out of the leading term.
+  return f - s * (f - (z + z) * tail) - n * splat(Math.LN2);
+}
+
+/** sin(πa/2) for |a| ≤ ½. @inline */
+function quarterSine(a: v128): v128 {
+  const z = a * a;
+  let sum = splat(0.0001604411507421909) + z * (splat(-3.59864335298231e-6) + z * splat(5.633933781537854e-8));
+  sum = splat(0.07969262624604301) + z * (splat(-0.004681754132340976) + z * sum);
+  return a * (splat(1.5707963267948966) + z * (splat(-0.6459640975062443) + z * sum));
+}
+
+/**
+ * Stores r cos θ and r sin θ of one lane, then of the other. r² = −2 ln u, and θ lies in (−π/4, π/4); the low bit of
+ * the radius negates the two, and that of the angle swaps them, which covers the circle. @inline
+ */
+export function storeNormals(at: usize, radiusBits: v128, angleBits: v128): void {
+  const r = f64x2.sqrt(splat(-2) * logarithm(openUniform(radiusBits))) ^ i64x2.shl(radiusBits, 63);
+  const sine = quarterSine(openUniform(angleBits) - splat(0.5));
+  const cosine = f64x2.sqrt(splat(1) - sine * sine);
+  const swap = (sine ^ cosine) & i64x2.neg(angleBits & i64x2.splat(1));
+  const first = r * (cosine ^ swap);
+  const second = r * (sine ^ swap);
+  v128.store(at, f64x2.shuffle(first, second, 0, 2));
+  v128.store(at, f64x2.shuffle(first, second, 1, 3), 16);
+}
