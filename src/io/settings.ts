@@ -44,6 +44,10 @@ function plainCopy(root: unknown, what: string, checkLeaf?: (leaf: unknown, plac
 /** What a faulty line shows of its cause, where that says more than the parser can. */
 function evidentCause(line: string): string | undefined {
   const outsideText = line.replace(/"[^"]*"|'[^']*'/g, "''").replace(/#.*/, "");
+  if (line.startsWith("```"))
+    return "This is a Markdown fence, copied along with the scenario. Remove it and its twin.";
+  if (/[\x80-\x9f]/.test(line)) return "The file is in a code page that cannot be read. Save it as UTF-8.";
+  if (/\b(NaN|Infinity)\b/.test(outsideText)) return "NaN and Infinity are not settings. Give a finite number.";
   if (/[“”‘’]/.test(outsideText)) return 'There is a curly quote here. Type a straight one: ".';
   if (/[=:]\s*[^\s[,=:]*\d,\d|\d,0\d|\d,\d+ *;/.test(outsideText))
     return `This looks like a decimal comma. ${DECIMAL_COMMA}`;
