@@ -3,7 +3,7 @@ import type { FormulaAxis, FormulaKernels, Instruction } from "../../../build/ke
 import { quote } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import type { BlockLayout, Triple } from "../block.js";
-import type { Formula } from "./compile.js";
+import type { Formula } from "./parse.js";
 
 export interface FormulaTarget {
   /** Byte address of entry (0, 0, 0) of a float64 array. */
