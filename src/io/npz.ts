@@ -6,8 +6,6 @@ import { concatenate } from "./bytes.js";
 import { MAX_ARRAY_ENTRIES, npyParts, openNpy, type NpyContent } from "./npy.js";
 import { openZip, zipChunks } from "./zip.js";
 
-export { concatenate };
-
 const SUFFIX = ".npy";
 
 type NpzEntries = Iterable<[name: string, content: NdArrayInput | Uint8Array]>;
