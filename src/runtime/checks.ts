@@ -3,7 +3,8 @@ import { InputError } from "./errors.js";
 
 /** A value as a message quotes it. */
 export function quote(value: unknown): string {
-  let text = String(value);
+  // An object without a prototype has no text of its own.
+  let text = String(typeof value === "object" ? "" : (value as string));
   if (ArrayBuffer.isView(value)) text = `a ${value.constructor.name}`;
   else if (typeof value === "string" || typeof value === "object") {
     try {

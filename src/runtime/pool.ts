@@ -27,7 +27,8 @@ export class Pool {
   private readonly board: JobBoard;
   private readonly boardAddress: number;
   private failure: RunError | undefined;
-  private onAnswer: (failure: string | null) => void = () => undefined;
+  /** Settles the load in progress, if there is one. */
+  private onAnswer: () => void = () => undefined;
 
   constructor(
     private readonly heap: Heap,
@@ -38,8 +39,8 @@ export class Pool {
     this.board = new JobBoard(heap.buffer, this.boardAddress, threads);
     for (let thread = 1; thread < threads; thread++) {
       const worker = startThread(workerSource);
-      worker.listen((answer) => this.onAnswer(answer as string | null));
-      worker.onFailure((reason) => this.onAnswer(this.fail(reason).message));
+      worker.listen((answer) => (answer === null ? this.onAnswer() : this.fail(answer as string)));
+      worker.onFailure((reason) => this.fail(reason));
       worker.keepAlive(false);
       this.workers.push(worker);
     }
@@ -51,8 +52,8 @@ export class Pool {
     const { workers, board } = this;
     let waiting = workers.length;
     const answered = new Promise<void>((resolve, reject) => {
-      this.onAnswer = (failure) => {
-        if (failure !== null) reject(this.fail(failure));
+      this.onAnswer = () => {
+        if (this.failure) reject(this.failure);
         else if (--waiting === 0) resolve();
       };
     });
@@ -78,6 +79,10 @@ export class Pool {
   }
 
   dispose(): void {
+    this.fail("the runtime was disposed");
+  }
+
+  private stopWorkers(): void {
     // Mail that never comes sends the workers back to their event loops, where every engine can end them.
     Atomics.add(this.board.words, MAIL, 1);
     this.board.wakeWorkers();
@@ -104,7 +109,12 @@ export class Pool {
     Atomics.store(words, CALLER_ASLEEP, 0);
   }
 
+  /** A worker taken for dead may only be slow, and must not go on writing to memory. */
   private fail(reason: string): RunError {
-    return (this.failure ??= new RunError(`A worker thread failed: ${reason}.`));
+    if (this.failure) return this.failure;
+    this.failure = new RunError(`A worker thread failed: ${reason}.`);
+    this.stopWorkers();
+    this.onAnswer();
+    return this.failure;
   }
 }

@@ -42,6 +42,8 @@ export class KernelRuntime implements Runtime {
   readonly threads: number;
   readonly singleThreadReason: string | undefined;
   readonly heap: Heap;
+  /** Their addresses may be in use again, so the heap cannot tell that they are stale. */
+  readonly freedArrays = new WeakSet<Float64Array>();
   private readonly records: Records;
   private readonly pool: Pool | undefined;
   private readonly families = new Map<string, Promise<unknown>>();
@@ -78,6 +80,7 @@ export class KernelRuntime implements Runtime {
     if (!this.callerArrays.delete(array)) {
       throw new InputError(`free was given ${quote(array)}; it takes an array from this runtime's allocate, once.`);
     }
+    this.freedArrays.add(array);
     this.heap.free(array.byteOffset);
   }
 
@@ -127,6 +130,9 @@ export class KernelRuntime implements Runtime {
   }
 
   private chunkCount({ count, cost }: Work): number {
+    // Either would leave indices undone without a sign.
+    if (!Number.isInteger(count) || (count > 0 && Number.isNaN(count * cost)))
+      throw new RunError(`A job has count ${count} and cost ${cost}.`);
     const chunks = count * cost < SMALL_JOB ? 1 : this.threads * Math.ceil((count * cost) / (CHUNK * this.threads));
     return Math.min(count, chunks);
   }

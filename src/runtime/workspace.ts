@@ -69,9 +69,10 @@ export class Workspace {
 
   /** Whether kernels can use a caller's array in place. */
   holds(name: string, array: unknown): array is Float64Array {
-    const { heap } = this.runtime;
+    const { heap, freedArrays } = this.runtime;
     if (!(array instanceof Float64Array) || !heap.holds(array)) return false;
-    if (!heap.isLive(array)) throw new InputError(`${name} has been freed; allocate a new array.`);
+    if (freedArrays.has(array) || !heap.isLive(array))
+      throw new InputError(`${name} has been freed; allocate a new array.`);
     return true;
   }
 
