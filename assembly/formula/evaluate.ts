@@ -68,12 +68,13 @@ function sweep(
   const maskA = offsetMask(program[instruction.a]);
   const maskB = offsetMask(program[instruction.b]);
   const maskC = offsetMask(program[instruction.c]);
-  for (let i: usize = 0; i < bytes; i += PAIR) {
+  let i: usize = 0;
+  do {
     storePair(
       result + i,
       apply(operation, loadPair(a + (i & maskA)), loadPair(b + (i & maskB)), loadPair(c + (i & maskC))),
     );
-  }
+  } while ((i += PAIR) < bytes);
 }
 
 function compute(program: StaticArray<Instruction>, n: i32, slots: usize, slotBytes: usize, bytes: usize): void {
@@ -105,6 +106,16 @@ function uniformValue(instruction: Instruction, box: FormulaBox, row: i32): v128
   }
 }
 
+/** @inline */
+function copyPiece(to: usize, from: usize, mask: usize, length: i32): void {
+  const paired = DOUBLE * (length & ~1);
+  if (length & 1) store<f64>(to + paired, load<f64>(from + (paired & mask)));
+  if (paired == 0) return;
+  let i: usize = 0;
+  do storePair(to + i, loadPair(from + (i & mask)));
+  while ((i += PAIR) < paired);
+}
+
 /** Index row + rows × piece stands for that piece of that row. `pieceLength` is even; a slot holds that many doubles. */
 export function evaluate(
   begin: i32,
@@ -133,20 +144,27 @@ export function evaluate(
       } else if (instruction.operation <= Operation.Lz) storePair(slot, uniformValue(instruction, box, row));
       else compute(program, n, scratch, slotBytes, instruction.varies & Varies.x ? DOUBLE * length : PAIR);
     }
-    const from = scratch + slotBytes * last;
-    const mask = offsetMask(program[last]);
-    const to = entry(rowStart(box, row), first);
-    const paired = DOUBLE * (length & ~1);
-    for (let i: usize = 0; i < paired; i += PAIR) storePair(to + i, loadPair(from + (i & mask)));
-    if (length & 1) store<f64>(to + paired, load<f64>(from + (paired & mask)));
+    copyPiece(entry(rowStart(box, row), first), scratch + slotBytes * last, offsetMask(program[last]), length);
   }
+}
+
+/** v − v is +0 for a finite v and NaN otherwise. @inline */
+function allFinite(values: usize, length: i32): bool {
+  const last = entry(values, length - 1);
+  let bits = splat(load<f64>(last) - load<f64>(last));
+  if (length > 1) {
+    do bits |= loadPair(values) - loadPair(values);
+    while ((values += PAIR) < last);
+  }
+  return !v128.any_true(bits);
 }
 
 /** The number, counting x fastest, of the first entry that is not finite; −1 if there is none. */
 export function findNonFinite(box: FormulaBox): i32 {
   const length = box.x.count;
-  for (let row = 0; row < box.y.count * box.z.count; row++) {
+  for (let row = 0; length > 0 && row < box.y.count * box.z.count; row++) {
     const values = rowStart(box, row);
+    if (allFinite(values, length)) continue;
     for (let i = 0; i < length; i++) if (!isFinite(load<f64>(entry(values, i)))) return i + row * length;
   }
   return -1;

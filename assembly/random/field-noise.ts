@@ -53,7 +53,8 @@ function storeTransposed(at: usize, a: v128, b: v128, c: v128, d: v128): void {
   v128.store(at, i64x2.shuffle(highAB, highCD, 1, 3), 3 * QUAD);
 }
 
-function transformWords(batch: usize, count: i32): void {
+/** Turns results of Philox, in place, into `count` quads, rounded up to a multiple of 4. */
+export function transformWords(batch: usize, count: i32): void {
   let at = batch;
   do {
     const r0 = signedRadius(v128.load(at));

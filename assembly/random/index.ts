@@ -1,3 +1,3 @@
-export { fieldNoise } from "./field-noise";
+export { fieldNoise, transformWords } from "./field-noise";
 export { poissonAttempt } from "./poisson";
 export { continuous, poisson, rawWords } from "./sequence";

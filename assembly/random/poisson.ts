@@ -4,7 +4,7 @@ export const REJECTED: f64 = -1;
 
 const SMALLEST_REJECTION_MEAN: f64 = 10;
 const SMALLEST_STIRLING_COUNT: f64 = 16;
-/** The published hat dips 0.6% below the probabilities (mean 14.05), and the squeeze rises 0.6% above them (30.86). */
+/** The usual hat dips 0.6% below the probabilities (mean 14.05), and the squeeze rises 0.6% above them (30.86). */
 const HAT_MARGIN: f64 = 1.01;
 const SQUEEZE_MARGIN: f64 = 0.98;
 
@@ -32,7 +32,7 @@ function deviance(k: f64, mean: f64): f64 {
   return (k - mean) * v + 2 * k * v * z * (1.0 / 3 + z * (1.0 / 5 + z * (1.0 / 7 + z * tail)));
 }
 
-/** μᵏ exp(−μ) / k!, to about 1e-14 of itself within ten standard deviations of the mean. */
+/** μᵏ exp(−μ) / k!, within 1e-11 of itself out to seven standard deviations. */
 function poissonProbability(k: f64, mean: f64): f64 {
   if (k < SMALLEST_STIRLING_COUNT) {
     let power = 1.0;
