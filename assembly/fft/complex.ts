@@ -25,9 +25,9 @@ export function conjugate(z: v128): v128 {
   return z ^ f64x2(0.0, -0.0);
 }
 
-/** @inline */
-export function timesTwiddle(z: v128, twiddle: usize): v128 {
-  return z * loadPair(twiddle) + swapped(z) * loadPair(twiddle + PAIR);
+/** z times twiddle k of a table. @inline */
+export function timesTwiddle(z: v128, table: usize, k: usize = 0): v128 {
+  return z * loadPair(table + k * TWIDDLE) + swapped(z) * loadPair(table + (k * TWIDDLE + PAIR));
 }
 
 /** (c + σi s) z, for the factor stored as (c, s). @inline */

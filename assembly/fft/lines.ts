@@ -1,7 +1,6 @@
 // Where the lines of a transform lie, and the ways to read and write their entries. Two real lines travel as the real
 // and imaginary parts of one complex line.
 import { gatherPair, loadPair, scatterPair, storePair } from "../simd/lanes";
-import { timesTwiddle } from "./complex";
 
 /** Entry j of line l of sheet s is at start + j entryStep + l lineStep + s sheetStep. All are in bytes. */
 @unmanaged
@@ -41,13 +40,5 @@ export class Split {
 
   @inline write(address: usize, gap: usize, z: v128): void {
     scatterPair(address, gap, z);
-  }
-}
-
-/** Packed numbers that are multiplied by a twiddle as they are written. */
-@unmanaged
-export class Twiddled {
-  @inline write(address: usize, twiddle: usize, z: v128): void {
-    storePair(address, timesTwiddle(z, twiddle));
   }
 }

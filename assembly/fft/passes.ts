@@ -1,8 +1,22 @@
 // Stockham's self-sorting FFT, decimated in frequency. A pass of radix r, after passes whose radices multiply to s, on
 // lines of length r m s, maps x[q + s (p + m j)] to y[q + s (r p + k)] = exp(2πiσ p k / r m) Σⱼ x exp(2πiσ j k / r).
-import { Radix16, Radix2, Radix3, Radix4, Radix5, Radix7, Radix8 } from "./butterflies";
+import {
+  butterfly,
+  Twiddled,
+  Radix10,
+  Radix12,
+  Radix6,
+  OddRadix,
+  oddButterfly,
+  Radix2,
+  Radix3,
+  Radix4,
+  Radix5,
+  Radix7,
+  Radix8,
+} from "./butterflies";
 import { turnOf, TWIDDLE } from "./complex";
-import { Lines, Packed, Split, the, Twiddled } from "./lines";
+import { Lines, Packed, Split, the } from "./lines";
 import { Stage } from "./stage";
 
 /**
@@ -13,23 +27,31 @@ function butterflies<Radix, In, Out>(stage: Stage, source: Lines, target: Lines,
   const twiddled = the<Out>() instanceof Twiddled;
   const radix = stage.radix as usize;
   const count = stage.count as usize;
-  const span = twiddled ? (stage.length as usize) / (radix * count) : 1;
+  const span = stage.span as usize;
   const turn = turnOf(stage.sign);
   const gap = source.gap;
   const sourceStep = source.lineStep;
   const targetStep = target.lineStep;
   const stride = count * span * source.entryStep;
   const leg = (twiddled ? span : count) * target.entryStep;
+  const run = span * lines;
+  const sourceJump = span * source.entryStep - run * sourceStep;
+  const targetJump = (twiddled ? radix * leg : target.entryStep) - run * targetStep;
+  let from = source.start;
+  let to = target.start;
   let aside: usize = twiddled ? stage.table : target.gap;
-  for (let index: usize = 0; index < count; index++) {
-    let from = source.start + index * span * source.entryStep;
-    let to = target.start + index * (twiddled ? radix * leg : target.entryStep);
-    let left = span * lines;
-    do {
-      the<Radix>().run<In, Out>(from, stride, gap, to, leg, aside, twiddled ? TWIDDLE : 0, turn);
-      from += sourceStep;
-      to += targetStep;
-    } while (--left);
+  // One loop, not two: the engine would spill what it hoists from an inner one.
+  for (let left = run, runs = count; ;) {
+    if (the<Radix>() instanceof OddRadix)
+      oddButterfly<In, Out>(radix, stage.roots, from, stride, gap, to, leg, aside, turn);
+    else butterfly<Radix, In, Out>(from, stride, gap, to, leg, aside, turn);
+    from += sourceStep;
+    to += targetStep;
+    if (--left) continue;
+    if (--runs == 0) return;
+    left = run;
+    from += sourceJump;
+    to += targetJump;
     if (twiddled) aside += radix * TWIDDLE;
   }
 }
@@ -38,12 +60,14 @@ function passOfRadix<In, Out>(stage: Stage, source: Lines, target: Lines, lines:
   const radix = stage.radix;
   if (radix == 8) butterflies<Radix8, In, Out>(stage, source, target, lines);
   else if (radix == 4) butterflies<Radix4, In, Out>(stage, source, target, lines);
-  else if (radix == 16) butterflies<Radix16, In, Out>(stage, source, target, lines);
   else if (radix == 2) butterflies<Radix2, In, Out>(stage, source, target, lines);
   else if (radix == 3) butterflies<Radix3, In, Out>(stage, source, target, lines);
   else if (radix == 5) butterflies<Radix5, In, Out>(stage, source, target, lines);
   else if (radix == 7) butterflies<Radix7, In, Out>(stage, source, target, lines);
-  else unreachable();
+  else if (radix == 6) butterflies<Radix6, In, Out>(stage, source, target, lines);
+  else if (radix == 10) butterflies<Radix10, In, Out>(stage, source, target, lines);
+  else if (radix == 12) butterflies<Radix12, In, Out>(stage, source, target, lines);
+  else butterflies<OddRadix, In, Out>(stage, source, target, lines);
 }
 
 /** Real lines always take a further stage, so no pass has split numbers on both sides. */

@@ -1,17 +1,7 @@
-/** The same list is in src/numerics/fft/planner.ts. */
-export enum StageKind {
-  Pass,
-  Select,
-  Multiply,
-  Fold,
-  Unfold,
-  Untangle,
-  Tangle,
-}
-
-/** One step of a transform, from one set of lines to another. Each kind's function says which fields it reads. */
+/** One step of a transform, from one set of lines to another. */
 @unmanaged
 export class Stage {
+  /** A StageKind. */
   kind: i32;
   /** The range of the stage's own index. */
   count: i32;
@@ -21,6 +11,10 @@ export class Stage {
   /** The length of the lines that the stage reads. */
   length: i32;
   radix: i32;
+  /** The product of the radices of the earlier passes. */
+  span: i32;
+  /** The matrix of a radix that has no butterfly of its own. */
+  roots: usize;
   /** Bytes through the table from entry to entry, and from line to line. */
   entryStep: u32;
   lineStep: u32;

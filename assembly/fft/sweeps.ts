@@ -2,11 +2,12 @@
 // writes the target; in between, the lines pass between two tiles in cache, where entry j of every line forms row j.
 // Each line's arithmetic is the same whatever tile it falls in.
 import { DOUBLE, PAIR } from "../simd/lanes";
+import { DESCRIPTION_BYTES, StageKind, TILES_OFFSET } from "./constants";
 import { fold, tangle, unfold, untangle } from "./folds";
 import { Lines, Packed, Split } from "./lines";
 import { pass } from "./passes";
 import { multiply, selectEntries } from "./pointwise";
-import { Stage, StageKind } from "./stage";
+import { Stage } from "./stage";
 
 @unmanaged
 export class Sweep {
@@ -18,10 +19,6 @@ export class Sweep {
   tileLines: i32;
   tileBytes: u32;
 }
-
-/** Scratch holds four descriptions of lines, and then the two tiles. */
-const LINES_BYTES: usize = 32;
-const TILES: usize = 4 * LINES_BYTES;
 
 /** A fold or untangling reads only from a tile, and its reverse writes only to one. */
 function applyAs<In, Out>(
@@ -74,14 +71,20 @@ function describePart(at: usize, all: Lines, sheet: i32, firstLine: i32): Lines 
 function sweepTile(scratch: usize, sweep: Sweep, sheet: i32, firstLine: i32): void {
   const lines = min(sweep.tileLines, sweep.lines - firstLine);
   const last = sweep.stages.length - 1;
-  let source = describePart(scratch + 2 * LINES_BYTES, sweep.source, sheet, firstLine);
+  let source = describePart(scratch + 2 * DESCRIPTION_BYTES, sweep.source, sheet, firstLine);
   for (let index = 0; index <= last; index++) {
     const stage = sweep.stages[index];
     const tile = index & 1;
     const target =
       index == last
-        ? describePart(scratch + 3 * LINES_BYTES, sweep.target, sheet, firstLine)
-        : describe(scratch + tile * LINES_BYTES, scratch + TILES + tile * sweep.tileBytes, lines * PAIR, PAIR, DOUBLE);
+        ? describePart(scratch + 3 * DESCRIPTION_BYTES, sweep.target, sheet, firstLine)
+        : describe(
+            scratch + tile * DESCRIPTION_BYTES,
+            scratch + TILES_OFFSET + tile * sweep.tileBytes,
+            lines * PAIR,
+            PAIR,
+            DOUBLE,
+          );
     apply(0, stage.count, stage, source, target, lines, firstLine);
     source = target;
   }

@@ -46,7 +46,7 @@ class BasisRecipes {
       const i = Math.min(j, period - j) - shift;
       return i < 0 || i === n ? [0, 0] : [i, sine && 2 * j > period ? -1 : 1];
     });
-    const fold = planner.fold("fold", period, n, (m) => ({
+    const fold = planner.fold(true, period, n, (m) => ({
       modes: [m + shift, (period - m - shift) % period],
       slots: [m, m],
       matrix: sine ? [0, weight, 0, 0] : [weight, 0, 0, 0],
@@ -75,7 +75,7 @@ class BasisRecipes {
       8 * n,
       (m) => 2 * m + 1,
       (roots) =>
-        planner.fold("fold", n, count, (m) => {
+        planner.fold(true, n, count, (m) => {
           const [cos, sin, mirror] = [scale * roots[2 * m], scale * roots[2 * m + 1], n - 1 - m];
           return { modes: [m, mirror], slots: sine ? [mirror, m] : [m, mirror], matrix: [cos, -sin, sin, cos] };
         }),
@@ -102,7 +102,7 @@ class BasisRecipes {
       order,
       (m) => m,
       (roots) =>
-        planner.fold(forward ? "fold" : "unfold", n, count, (m) => {
+        planner.fold(forward, n, count, (m) => {
           const [a, b, c, d] = rotation(roots[2 * m], roots[2 * m + 1], m);
           const mirror = (n - m) % n;
           const back: Matrix = m === mirror ? [1 / a, 0, 0, 0] : [a, c, b, d];

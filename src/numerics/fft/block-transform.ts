@@ -10,10 +10,6 @@ export interface Boxes {
   entryBytes: number;
 }
 
-export function denseLayout(counts: BlockLayout["counts"]): BlockLayout {
-  return { counts, strides: [1, counts[0], counts[0] * counts[1]] };
-}
-
 function stepsAlong(axis: number, { layout, entryBytes }: Boxes, merged: boolean): Steps {
   const { counts, strides } = layout;
   const box = counts[0] * counts[1] * counts[2];

@@ -1,31 +1,47 @@
 // How lengths are factored. The choices are functions of the length alone.
 
-/** Rough nanoseconds that a pass of each radix takes for an entry. */
-const PASS_COSTS = new Map([
-  [16, 1.5],
-  [8, 1.0],
-  [4, 0.75],
-  [2, 0.6],
-  [3, 0.75],
-  [5, 1.0],
-  [7, 1.3],
+/** Rough nanoseconds that a pass takes for an entry, for each radix that has a butterfly of its own. */
+const BUTTERFLY_COSTS = new Map([
+  [2, 0.7],
+  [3, 0.8],
+  [4, 0.85],
+  [5, 1.1],
+  [6, 1.05],
+  [7, 1.4],
+  [8, 1.15],
+  [10, 1.5],
+  [12, 1.55],
 ]);
 
+/** Primes that take direct sums. Beyond them, a convolution is faster. */
+const LARGE_RADICES = [11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61];
+
+export function hasButterfly(radix: number): boolean {
+  return BUTTERFLY_COSTS.has(radix);
+}
+
 export function passCost(radix: number): number {
-  return PASS_COSTS.get(radix) ?? Infinity;
+  return BUTTERFLY_COSTS.get(radix) ?? 0.3 * radix;
 }
 
 const costOf = (radices: number[]): number => radices.reduce((sum, radix) => sum + passCost(radix), 0);
 
-/** The radices of the passes for a length, or undefined if it has a prime factor that no pass handles. */
+function cheapestRadices(length: number, choices: number[]): number[] | undefined {
+  if (length === 1) return [];
+  let best: number[] | undefined;
+  for (const [index, radix] of choices.entries()) {
+    const rest = length % radix === 0 ? cheapestRadices(length / radix, choices.slice(index)) : undefined;
+    if (rest && (!best || costOf([radix, ...rest]) < costOf(best))) best = [radix, ...rest];
+  }
+  return best;
+}
+
+/**
+ * The radices of the passes for a length, or undefined if it has a prime factor that no pass handles. They ascend,
+ * since the first pass reads memory best with few legs and the last needs no twiddles.
+ */
 export function radicesOf(length: number): number[] | undefined {
-  const radices: number[] = [];
-  let rest = length;
-  for (const radix of [7, 5, 3, 8]) for (; rest % radix === 0; rest /= radix) radices.push(radix);
-  if (rest === 2 && radices.at(-1) === 8) radices[radices.length - 1] = 16;
-  else if (rest === 2 || rest === 4) radices.push(rest);
-  else if (rest > 1) return undefined;
-  return radices;
+  return cheapestRadices(length, [...BUTTERFLY_COSTS.keys(), ...LARGE_RADICES]);
 }
 
 /** The cheapest length from `least` up that passes alone can transform. */

@@ -1,5 +1,5 @@
 // Recipes for the Fourier transform of a complex or a real line of any length.
-import { fastLength, radicesOf } from "./factors.js";
+import { fastLength, hasButterfly, radicesOf } from "./factors.js";
 import { LineTransform, type Recipe } from "./line-transform.js";
 import { COMPLEX_BYTES, type Planner, type Sign } from "./planner.js";
 
@@ -31,8 +31,11 @@ function bluestein(planner: Planner, n: number, sign: Sign): Recipe {
 /** y(k) = scale Σ x(j) exp(2πiσ j k / n). */
 export function complexRecipe(planner: Planner, n: number, sign: Sign, scale = 1): Recipe {
   if (n === 1) return [planner.scale(1, scale)];
-  const recipe = radicesOf(n) ? [{ length: n, sign }] : bluestein(planner, n, sign);
-  return scale === 1 ? recipe : [...recipe, planner.scale(n, scale)];
+  const radices = radicesOf(n);
+  const recipe = radices ? [{ length: n, sign }] : bluestein(planner, n, sign);
+  // A lone pass of direct sums cannot work in place, so a scaling by 1 follows it.
+  const worksInPlace = radices?.length !== 1 || hasButterfly(n);
+  return scale === 1 && worksInPlace ? recipe : [...recipe, planner.scale(n, scale)];
 }
 
 /**
@@ -45,7 +48,7 @@ export function realRecipe(planner: Planner, n: number, sign: Sign, scale = 1): 
     return sign < 0 ? [...halved, tangle] : [tangle, ...halved];
   }
   const weight = sign < 0 ? 0.5 : scale;
-  const fold = planner.fold(sign < 0 ? "fold" : "unfold", n, (n + 1) / 2, (m) => ({
+  const fold = planner.fold(sign < 0, n, (n + 1) / 2, (m) => ({
     modes: [m, (n - m) % n],
     slots: [2 * m, 2 * m + 1],
     matrix: [weight, 0, 0, m === 0 ? 0 : -weight],

@@ -1,4 +1,5 @@
 // Runs a recipe on many lines: in tiles where the lines fit, and otherwise one line at a time with all threads.
+import { TILES_OFFSET } from "../../../assembly/fft/constants.js";
 import type { Lines, Sweep } from "../../../build/kernels/fft.js";
 import { middleDivisor } from "./factors.js";
 import { COMPLEX_BYTES, type CostedStage, type Planner, type Sign } from "./planner.js";
@@ -28,15 +29,16 @@ interface Group {
 }
 
 const LONGEST_IN_TILE = 16384;
-const TILE_BYTES = 8192;
-const SCRATCH_HEADER_BYTES = 128;
 
-function tileLinesFor(length: number, { source, target }: LineSet): number {
-  const strided = Math.max(source.entryStep, target.entryStep) > COMPLEX_BYTES;
-  const least = strided && length <= 2048 ? 8 : 1;
-  let lines = 32;
-  while (lines > least && lines * length * COMPLEX_BYTES > TILE_BYTES) lines /= 2;
-  return lines;
+/**
+ * Lines that lie side by side are taken many at a time, to use whole runs of memory. Counts that are not powers of two
+ * keep a butterfly's legs in different sets of the cache.
+ */
+function tileLinesFor(lines: number, length: number, { source, target }: LineSet): number {
+  const sideBySide = Math.max(source.entryStep, target.entryStep) > COMPLEX_BYTES;
+  const [most, bytes] = sideBySide ? [22, 400_000] : [22, 18_000];
+  const tiles = Math.ceil(lines / Math.max(1, Math.min(most, Math.floor(bytes / (length * COMPLEX_BYTES)))));
+  return Math.ceil(lines / tiles);
 }
 
 function groupsOf(set: LineSet, stages: CostedStage[], length: number): Group[] {
@@ -47,7 +49,7 @@ function groupsOf(set: LineSet, stages: CostedStage[], length: number): Group[] 
       lineStep: width * steps.lineStep,
       gap: gapOf(steps),
     });
-    const tileLines = Math.min(lines, tileLinesFor(length, set));
+    const tileLines = tileLinesFor(lines, length, set);
     const tileBytes = 64 * Math.ceil((tileLines * length * COMPLEX_BYTES) / 64);
     return {
       firstLine,
@@ -87,7 +89,7 @@ export class LineTransform {
     this.sweeps = this.groups.map(({ sweep }) => sweep);
     const [{ lines, tileLines, tileBytes }] = this.sweeps;
     this.parts = Math.ceil(lines / tileLines);
-    this.scratchBytes = SCRATCH_HEADER_BYTES + 2 * tileBytes;
+    this.scratchBytes = TILES_OFFSET + 2 * tileBytes;
     this.cost = lines * stages.reduce((sum, { cost }) => sum + cost, 0);
     if (length <= LONGEST_IN_TILE) return;
     this.longSteps = recipe.flatMap((step) =>

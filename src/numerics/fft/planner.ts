@@ -1,10 +1,9 @@
 // Builds the stages of assembly/fft, and keeps their tables.
+import { StageKind } from "../../../assembly/fft/constants.js";
 import type { FftKernels, Stage } from "../../../build/kernels/fft.js";
 import type { Workspace } from "../../runtime/workspace.js";
-import { passCost, radicesOf } from "./factors.js";
+import { hasButterfly, passCost, radicesOf } from "./factors.js";
 
-/** The same list is in assembly/fft/stage.ts. */
-const KINDS = ["pass", "select", "multiply", "fold", "unfold", "untangle", "tangle"] as const;
 export const COMPLEX_BYTES = 16;
 
 /** Of the exponent: −1 forward, 1 backward. */
@@ -20,16 +19,15 @@ export interface FoldRow {
   matrix: [number, number, number, number];
 }
 
-function stage(
-  kind: (typeof KINDS)[number],
-  fields: Partial<CostedStage> & Pick<Stage, "count" | "length">,
-): CostedStage {
+function stage(kind: StageKind, fields: Partial<CostedStage> & Pick<Stage, "count" | "length">): CostedStage {
   const cost = 0.6 * Math.max(fields.count, fields.length);
   return {
-    kind: KINDS.indexOf(kind),
+    kind,
     sign: 1,
     table: 0,
     radix: 0,
+    span: 1,
+    roots: 0,
     entryStep: 0,
     lineStep: 0,
     scale: 1,
@@ -74,15 +72,16 @@ export class Planner {
     let rest = length;
     return (radicesOf(length) ?? []).map((radix) => {
       const order = rest;
-      const common = { length, radix, sign, cost: passCost(radix) * length };
+      const roots = hasButterfly(radix) ? 0 : this.oddRadixRoots(radix);
+      const common = { length, radix, sign, roots, cost: passCost(radix) * length };
       rest /= radix;
-      if (rest === 1) return stage("pass", { ...common, count: length / radix });
+      if (rest === 1) return stage(StageKind.Pass, { ...common, count: length / radix });
       const power = (i: number): number => Math.floor(i / radix) * (i % radix);
       const table = this.twiddles(`pass ${order} ${radix} ${sign}`, order, order, power, (cos, sin) => [
         cos,
         sign * sin,
       ]);
-      return stage("pass", { ...common, count: rest, table });
+      return stage(StageKind.Pass, { ...common, count: rest, span: length / order, table });
     });
   }
 
@@ -90,19 +89,19 @@ export class Planner {
   select(length: number, count: number, pick: (k: number) => [number, number]): CostedStage {
     const table = this.workspace.int32(2 * count);
     for (let k = 0; k < count; k++) [table[2 * k], table[2 * k + 1]] = pick(k);
-    return stage("select", { length, count, table });
+    return stage(StageKind.Select, { length, count, table });
   }
 
   /** Multiplies by complex factors (their conjugates for sign −1), and cuts or pads with zeros to `count` entries. */
   multiply(length: number, count: number, table: Float64Array, sign: Sign): CostedStage {
-    return stage("multiply", { length, count, table, sign, entryStep: COMPLEX_BYTES });
+    return stage(StageKind.Multiply, { length, count, table, sign, entryStep: COMPLEX_BYTES });
   }
 
   scale(length: number, factor: number): CostedStage {
-    return stage("multiply", { length, count: length, table: this.workspace.float64([factor, 0]) });
+    return stage(StageKind.Multiply, { length, count: length, table: this.workspace.float64([factor, 0]) });
   }
 
-  fold(kind: "fold" | "unfold", length: number, count: number, rowOf: (m: number) => FoldRow): CostedStage {
+  fold(forward: boolean, length: number, count: number, rowOf: (m: number) => FoldRow): CostedStage {
     const table = this.workspace.float64(6 * count);
     const indices = new Int32Array(table.buffer, table.byteOffset, 12 * count);
     for (let m = 0; m < count; m++) {
@@ -110,7 +109,7 @@ export class Planner {
       for (let i = 0; i < 2; i++) [indices[12 * m + i], indices[12 * m + 2 + i]] = [modes[i], slots[i]];
       for (let i = 0; i < 4; i++) table[6 * m + 2 + i] = matrix[i];
     }
-    return stage(kind, { length, count, table });
+    return stage(forward ? StageKind.Fold : StageKind.Unfold, { length, count, table });
   }
 
   /** Untangles (sign −1) or tangles the modes of 2 `half` real numbers. Only tangling is scaled. */
@@ -119,8 +118,14 @@ export class Planner {
     const weight = (cos: number, sin: number): [number, number] => [(1 - sin) / 2, (sign * cos) / 2];
     const table = this.twiddles(`tangle ${half} ${sign}`, count, 2 * half, (m) => m, weight);
     return sign < 0
-      ? stage("untangle", { length: half, count, table })
-      : stage("tangle", { length: half + 1, count, table, scale });
+      ? stage(StageKind.Untangle, { length: half, count, table })
+      : stage(StageKind.Tangle, { length: half + 1, count, table, scale });
+  }
+
+  private oddRadixRoots(radix: number): Float64Array {
+    const half = (radix - 1) / 2;
+    const power = (i: number): number => (Math.floor(i / half) + 1) * ((i % half) + 1);
+    return this.shared(`radix ${radix}`, () => this.roots(half * half, radix, power));
   }
 
   /** Functions of roots of unity, in the form that `timesTwiddle` takes. */

@@ -1,7 +1,7 @@
 // The axes of each kind of transform, in the order in which they run.
-import type { BlockLayout, Triple } from "../block.js";
+import { denseLayout, type BlockLayout, type Triple } from "../block.js";
 import { basisRecipe, type Basis } from "./basis-recipes.js";
-import { BlockTransform, denseLayout, linesAlong, type AxisPlan, type Boxes } from "./block-transform.js";
+import { BlockTransform, linesAlong, type AxisPlan, type Boxes } from "./block-transform.js";
 import { complexRecipe, realRecipe } from "./fourier-recipes.js";
 import { COMPLEX_BYTES, type Planner, type Sign } from "./planner.js";
 

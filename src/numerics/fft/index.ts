@@ -1,0 +1,3 @@
+export { InputError, RunError } from "../../runtime/errors.js";
+export { createFft, type Fft } from "./fft.js";
+export type { FftSpec } from "./spec.js";
