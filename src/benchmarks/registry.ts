@@ -1,0 +1,14 @@
+import { quote, suggest } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
+import type { BenchmarkCase } from "./harness.js";
+import { kernelCases } from "./kernel-cases.js";
+
+export const benchmarkCases: readonly BenchmarkCase[] = [...kernelCases];
+
+/** All the cases, or those that a name picks: "fft" stands for every "fft-…". */
+export function selectCases(name: string | undefined): BenchmarkCase[] {
+  const picked = benchmarkCases.filter((each) => name === undefined || `${each.name}-`.startsWith(`${name}-`));
+  if (picked.length > 0) return picked;
+  const known = benchmarkCases.map((each) => each.name);
+  throw new InputError(`There is no benchmark ${quote(name)}. ${suggest(String(name), known)}`);
+}
