@@ -4,6 +4,8 @@
 /** Bytes in a double and in a pair. */
 export const DOUBLE: usize = 8;
 export const PAIR: usize = 16;
+/** Far below any physical k², yet its products stay clear of the slow subnormal numbers. */
+export const NEGLIGIBLE: f64 = 1e-150;
 
 /** @inline */
 export function splat(value: f64): v128 {

@@ -6,7 +6,7 @@ import { formatCount, formatDuration, formatNumber } from "./numbers.js";
 import { lineFigure, pictureFigure } from "./picture.js";
 import type { FieldPicture } from "./slice.js";
 import { STYLE } from "./style.js";
-import { byKind, scalarTable } from "./tables.js";
+import { byKind, scalarTable, inWords } from "./tables.js";
 
 export { sliceForPicture, type FieldPicture } from "./slice.js";
 
@@ -17,20 +17,6 @@ export interface ReportInput {
   pictures: FieldPicture[];
   /** The first two columns are the step and the time. Every row is drawn, so keep to a few thousand. */
   series?: { columns: string[]; rows: number[][] };
-}
-
-/** "moleculesPerCell" as "Molecules per cell", and "viscousCfl" as "Viscous CFL". */
-function words(key: string): string {
-  const spaced = key
-    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ")
-    .replace(/\b[A-Z](?=[a-z]|\b)/g, (initial) => initial.toLowerCase())
-    .replace(/\b(cfl|rms|gmres)\b/g, (acronym) => acronym.toUpperCase())
-    .replace(/\b(courant|debye|knudsen|mach|peclet|prandtl|reynolds|schmidt)\b/g, capitalize);
-  return capitalize(spaced);
-}
-
-function capitalize(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 function facts(entries: [name: string, value: string | false][]): Markup | false {
@@ -86,7 +72,7 @@ export function renderReport({ summary, scenarioText, pictures, series }: Report
     section("Fields", figures(pictures.map(pictureFigure))),
     measurements(summary),
     section("Time series", figures(series ? seriesFigures(series) : [])),
-    section("Diagnostics", facts(diagnostics.map(([key, value]) => [words(key), formatNumber(value, 4)]))),
+    section("Diagnostics", facts(diagnostics.map(([key, value]) => [inWords(key), formatNumber(value, 4)]))),
     section("Parameters", markup`<pre>${scenarioText.trim()}</pre>`),
   ];
   return markup`<!doctype html>

@@ -49,3 +49,17 @@ export function curveTable(curve: CurveObservable, indices = [...curve.points.ke
   ]);
   return [[axis, "measured", "theory", "ratio"], ...rows].map((row) => row.slice(0, theory ? 4 : 2));
 }
+
+/** "moleculesPerCell" as "Molecules per cell", and "viscousCfl" as "Viscous CFL". */
+export function inWords(key: string): string {
+  const spaced = key
+    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ")
+    .replace(/\b[A-Z](?=[a-z]|\b)/g, (initial) => initial.toLowerCase())
+    .replace(/\b(cfl|rms|gmres)\b/g, (acronym) => acronym.toUpperCase())
+    .replace(/\b(courant|debye|knudsen|mach|peclet|prandtl|reynolds|schmidt)\b/g, capitalize);
+  return capitalize(spaced);
+}
+
+function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -6,7 +6,7 @@ import { byKind, curveTable, scalarTable, type Table } from "./tables.js";
 
 const CURVE_ROWS = 12;
 
-function formatTable(table: Table): string {
+export function formatTable(table: Table): string {
   const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
   return table
     .map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("   ")}`.trimEnd())

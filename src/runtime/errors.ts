@@ -7,3 +7,12 @@ export class InputError extends Error {
 export class RunError extends Error {
   override name = "RunError";
 }
+
+/** Runs an action, and starts the message of any InputError from it with the key at fault. */
+export function naming<T>(key: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${key}: ${error.message}`) : error;
+  }
+}

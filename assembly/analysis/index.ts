@@ -1,0 +1,3 @@
+export { solveLyapunov } from "./lyapunov";
+export { columnMoments, layerMoments } from "./moments";
+export { accumulateProducts, averageShells, weighModes } from "./spectra";

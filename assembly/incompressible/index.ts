@@ -1,0 +1,2 @@
+export { correctMomentum, predictMomentum } from "./momentum";
+export { advanceSolute } from "./solute";

@@ -1,0 +1,125 @@
+import { AXIS_NAMES, type Grid } from "../grid/grid.js";
+import type { NdArray } from "../io/array.js";
+import { triple, type Triple } from "../numerics/block.js";
+import { USUAL_BATCHES } from "./batch-means.js";
+import { DynamicSpectrum } from "./dynamic-spectrum.js";
+import { Findings, type Measurement, type Subject, type Theory } from "./measurement.js";
+import { batchesForModes, ModeSpectrum } from "./mode-spectrum.js";
+import { LayerMoments, Profile, VolumeAverages, type Moments } from "./moments.js";
+import { Amplitudes, type Pair } from "./quantities.js";
+import { Shells, ShellSpectrum } from "./shell-spectrum.js";
+import { ModeSet, polarisedNames, wavevector } from "./wavevectors.js";
+
+/** What to measure besides the means and variances. */
+export interface AnalysisPlan {
+  /** Time between samples. */
+  interval: number;
+  profileAxes: number[];
+  structureFactors: Pair[];
+  heightAveraged?: { axis: number; pairs: Pair[] };
+  dynamic?: { pairs: Pair[]; modes: Triple[]; window: number };
+}
+
+function quantitiesIn({ structureFactors, heightAveraged, dynamic }: AnalysisPlan): Set<string> {
+  return new Set([...structureFactors, ...(heightAveraged?.pairs ?? []), ...(dynamic?.pairs ?? [])].flat());
+}
+
+/** The bytes that a plan's large arrays take. */
+export function analysisMemory(grid: Grid, fieldCount: number, plan: AnalysisPlan): number {
+  const modes = new ModeSet(grid.cells).length;
+  const arrays = [...quantitiesIn(plan)].map((name) => 1 + (polarisedNames(grid).includes(name) ? grid.dimension : 1));
+  const amplitudes = arrays.length === 0 ? 0 : 2 * modes * arrays.reduce((sum, count) => sum + count, 2);
+  const spectra = plan.structureFactors.reduce(
+    (sum, [a, b]) => sum + (a === b ? 1 : 2) * modes * batchesForModes(modes),
+    0,
+  );
+  const layers = plan.profileAxes.reduce((sum, axis) => sum + 2 * fieldCount * grid.cells[axis], 0);
+  const frequencies = plan.dynamic ? plan.dynamic.pairs.length * plan.dynamic.modes.length * plan.dynamic.window : 0;
+  return 8 * (amplitudes + spectra + (USUAL_BATCHES + 8) * (layers + frequencies));
+}
+
+/** All the time averages of a run. */
+export class Analysis {
+  samples = 0;
+  /** The accumulators by name. With `samples`, they are all that a checkpoint must keep. */
+  readonly state: Record<string, Float64Array>;
+  private readonly layers: LayerMoments;
+  private readonly current: Record<string, Moments> = {};
+  private readonly amplitudes: Amplitudes | undefined;
+  private readonly measurements: Measurement[];
+
+  constructor(
+    private readonly subject: Subject,
+    plan: AnalysisPlan,
+  ) {
+    const quantities = quantitiesIn(plan);
+    this.layers = new LayerMoments(subject);
+    this.amplitudes = quantities.size > 0 ? new Amplitudes(subject, quantities) : undefined;
+    this.measurements = [
+      new VolumeAverages(subject, this.current),
+      ...(this.amplitudes ? spectraOf(subject, this.amplitudes, plan) : []),
+      ...plan.profileAxes.flatMap((axis) =>
+        Object.keys(subject.fields).map((name) => new Profile(subject, name, axis)),
+      ),
+    ];
+    this.state = Object.fromEntries(this.measurements.flatMap(({ state }) => Object.entries(state)));
+  }
+
+  /** Gives the means and variances of this moment, and if `accumulate`, adds a sample to the averages. */
+  observe(accumulate: boolean): Record<string, number> {
+    const row: Record<string, number> = {};
+    for (const [name, field] of Object.entries(this.subject.fields)) {
+      const { mean, variance } = (this.current[name] = this.layers.overall(field));
+      row[`mean_${name}`] = mean;
+      row[`variance_${name}`] = variance;
+    }
+    if (accumulate) {
+      this.amplitudes?.measure();
+      for (const measurement of this.measurements) measurement.sample(this.samples);
+      this.samples++;
+    }
+    return row;
+  }
+
+  report(theory: Theory): Findings {
+    const findings = new Findings();
+    if (this.samples > 0)
+      for (const measurement of this.measurements) measurement.report(this.samples, theory, findings);
+    return findings;
+  }
+
+  /** The structure factors mode by mode, after the wavenumbers of each axis. */
+  *spectra(theory: Theory): Iterable<[string, NdArray]> {
+    const spectra = this.measurements.filter((measurement) => measurement instanceof ModeSpectrum);
+    if (!this.amplitudes || spectra.length === 0 || this.samples === 0) return;
+    const { grid } = this.subject.domain;
+    const { modes } = this.amplitudes;
+    for (const axis of grid.axes) {
+      const data = Float64Array.from({ length: modes.counts[axis] }, (_, position) => {
+        const { index } = modes.locate(triple((other) => (other === axis ? position : 0)));
+        return wavevector(grid, modes.modeAt(index))[axis];
+      });
+      yield [`wavenumber_${AXIS_NAMES[axis]}`, { data, shape: [data.length], stride: [1] }];
+    }
+    for (const spectrum of spectra) yield* spectrum.arrays(this.samples, theory);
+  }
+}
+
+function spectraOf(subject: Subject, amplitudes: Amplitudes, plan: AnalysisPlan): Measurement[] {
+  const { structureFactors, heightAveraged, dynamic, interval } = plan;
+  const overShells = (pairs: Pair[], heightAxis?: number): Measurement[] => {
+    if (pairs.length === 0) return [];
+    const shells = new Shells(subject, heightAxis);
+    return pairs.map((pair) => new ShellSpectrum(subject, amplitudes, shells, pair));
+  };
+  return [
+    ...overShells(heightAveraged?.pairs ?? [], heightAveraged?.axis),
+    ...overShells(structureFactors),
+    ...structureFactors.map((pair) => new ModeSpectrum(subject, amplitudes, pair)),
+    ...(dynamic?.pairs ?? []).flatMap((pair) =>
+      (dynamic?.modes ?? []).map(
+        (mode) => new DynamicSpectrum(subject, amplitudes, { pair, mode, window: dynamic?.window ?? 0, interval }),
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,183 @@
+// One step as x′ = Q x + R W, measured from the real kernels by small impulses about the present state.
+// Along periodic axes the state must be uniform; one impulse then gives a column of Q or R at every mode.
+import type { Field, PaddedArray } from "../grid/field.js";
+import type { Grid } from "../grid/grid.js";
+import type { NoiseSet } from "../grid/noise.js";
+import { denseLayout, positionOf, product, triple, type Triple } from "../numerics/block.js";
+import { RealSpectrum } from "../numerics/fft/real-spectrum.js";
+import { InputError } from "../runtime/errors.js";
+import type { Subject } from "./measurement.js";
+
+export interface Stepper extends Subject {
+  noise: NoiseSet;
+  step(): void;
+}
+
+/** A field, and a position on the walled axes. */
+export interface Variable {
+  field: string;
+  position: Triple;
+}
+
+/** In standard deviations of one step's noise; a power of two, which single precision holds exactly. */
+const NOISE_IMPULSE = 1 / 64;
+/** Of a field's own magnitude, where that is more than the noise moves it. */
+const STATE_IMPULSE = 1e-3;
+/** A central difference that is exact for polynomials up to degree 4: [multiple of the impulse, weight]. */
+const DIFFERENCE = [
+  [1, 2 / 3],
+  [-1, -2 / 3],
+  [2, -1 / 12],
+  [-2, 1 / 12],
+];
+
+type Arrays = Record<string, Float64Array>;
+type Shaped = Pick<PaddedArray<Float64Array>, "layout">;
+
+export function periodicCounts(grid: Grid): Triple {
+  return triple((axis) => (grid.periodic[axis] ? grid.cells[axis] : 1));
+}
+
+export function variablesOf(grid: Grid, fields: Readonly<Record<string, Shaped>>): Variable[] {
+  return Object.entries(fields).flatMap(([field, { layout }]) => {
+    const counts = triple((axis) => (grid.periodic[axis] ? 1 : layout.counts[axis]));
+    return Array.from({ length: product(counts) }, (_, index) => ({ field, position: positionOf(index, counts) }));
+  });
+}
+
+function denseIndex({ layout: { counts } }: Shaped, [i, j, k]: Triple): number {
+  return i + counts[0] * (j + counts[1] * k);
+}
+
+const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+export class ImpulseResponses {
+  readonly variables: Variable[];
+  /** The unit of each field in which Q and R are given, so that their entries have like magnitudes. */
+  readonly scales: Record<string, number> = {};
+  private readonly base: Arrays;
+  private readonly noiseResponses: Arrays[];
+  private readonly transform: RealSpectrum;
+  private readonly layer: Float64Array;
+  private readonly spectrum: Float64Array;
+
+  /** `modeIndices` are places in the spectrum of the periodic axes. The fields are left disturbed. */
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly modeIndices: readonly number[],
+  ) {
+    const { domain, fields, noise } = stepper;
+    const { grid, workspace, kernels } = domain;
+    this.variables = variablesOf(grid, fields);
+    this.base = this.eachField((field) => field.read());
+    this.requireUniform();
+    this.transform = new RealSpectrum(workspace, kernels.fft, denseLayout(periodicCounts(grid)));
+    this.layer = workspace.float64(product(periodicCounts(grid)));
+    this.spectrum = workspace.float64(2 * product(this.transform.counts));
+    this.noiseResponses = variablesOf(grid, noise.fields).map(({ field, position }) =>
+      this.derivative(NOISE_IMPULSE, (impulse) => {
+        const normals = new Float64Array(noise.fields[field].length);
+        normals[denseIndex(noise.fields[field], position)] = impulse;
+        noise.supply({ [field]: normals });
+      }),
+    );
+    for (const name of Object.keys(fields)) {
+      const moved = this.noiseResponses.reduce((most, response) => Math.max(most, largest(response[name])), 0);
+      this.scales[name] = Math.max(NOISE_IMPULSE * moved, STATE_IMPULSE * largest(this.base[name])) || STATE_IMPULSE;
+    }
+  }
+
+  /** A bound on the rounding error in an entry of R: every periodic cell may be off by a few units in the last place. */
+  get roundOff(): number {
+    return (4 * Number.EPSILON * this.layer.length) / (STATE_IMPULSE * NOISE_IMPULSE);
+  }
+
+  /** Columns of R, each complex and indexed [mode][variable]. */
+  *noiseColumns(): Iterable<Float64Array> {
+    for (const response of this.noiseResponses) yield this.column(response, 1);
+  }
+
+  /** Columns of Q, likewise. */
+  *stateColumns(): Iterable<Float64Array> {
+    const { fields, noise } = this.stepper;
+    noise.supply({});
+    for (const { field, position } of this.variables) {
+      const response = this.derivative(this.scales[field], (impulse) => {
+        const values = this.base[field].slice();
+        values[denseIndex(fields[field], position)] += impulse;
+        fields[field].write(values);
+      });
+      yield this.column(response, this.scales[field]);
+    }
+  }
+
+  private eachField(values: (field: Field, name: string) => Float64Array): Arrays {
+    return Object.fromEntries(Object.entries(this.stepper.fields).map(([name, field]) => [name, values(field, name)]));
+  }
+
+  private derivative(impulse: number, disturb: (impulse: number) => void): Arrays {
+    const result = this.eachField((field) => new Float64Array(field.length));
+    const fields = Object.entries(this.stepper.fields);
+    for (const [multiple, weight] of DIFFERENCE) {
+      for (const [name, field] of fields) field.write(this.base[name]);
+      disturb(multiple * impulse);
+      this.stepper.step();
+      for (const [name, field] of fields) {
+        const [after, before, sum] = [field.read(), this.base[name], result[name]];
+        for (let i = 0; i < sum.length; i++) sum[i] += (weight / impulse) * (after[i] - before[i]);
+      }
+    }
+    return result;
+  }
+
+  private column(response: Arrays, unit: number): Float64Array {
+    const { variables, modeIndices, layer, spectrum } = this;
+    const column = new Float64Array(2 * variables.length * modeIndices.length);
+    const [nx, ny] = periodicCounts(this.stepper.domain.grid);
+    for (const [row, { field, position }] of variables.entries()) {
+      const first = denseIndex(this.stepper.fields[field], position);
+      const { strides } = denseLayout(this.stepper.fields[field].layout.counts);
+      const values = response[field];
+      for (let line = 0; line * nx < layer.length; line++) {
+        const start = first + (line % ny) * strides[1] + Math.floor(line / ny) * strides[2];
+        for (let i = 0; i < nx; i++) layer[line * nx + i] = values[start + i];
+      }
+      this.transform.forward(layer.byteOffset, spectrum);
+      const factor = unit / this.scales[field];
+      modeIndices.forEach((index, mode) => {
+        column[2 * (mode * variables.length + row)] = factor * spectrum[2 * index];
+        column[2 * (mode * variables.length + row) + 1] = factor * spectrum[2 * index + 1];
+      });
+    }
+    return column;
+  }
+
+  private requireUniform(): void {
+    const { periodic } = this.stepper.domain.grid;
+    for (const [name, field] of Object.entries(this.stepper.fields)) {
+      const values = this.base[name];
+      // Round-off in one component of a vector is relative to the largest.
+      const components = Object.keys(this.base).filter((other) => other.slice(0, -1) === name.slice(0, -1));
+      const slack = 1e-10 * Math.max(...components.map((other) => largest(this.base[other])));
+      const varies = values.some((value, index) => {
+        const position = positionOf(index, field.layout.counts);
+        return (
+          Math.abs(
+            value -
+              values[
+                denseIndex(
+                  field,
+                  triple((axis) => (periodic[axis] ? 0 : position[axis])),
+                )
+              ],
+          ) > slack
+        );
+      });
+      if (varies) {
+        throw new InputError(
+          `The exact covariance needs a state that is uniform along the periodic axes, and ${name} is not.`,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import type { AnalysisKernels } from "../../build/kernels/analysis.js";
+import type { Domain } from "../grid/domain.js";
+import type { Field } from "../grid/field.js";
+import type { Triple } from "../numerics/block.js";
+import type { Estimate } from "./batch-means.js";
+import type { CurveObservable, Observable } from "./observable.js";
+
+/** What is measured, and with what. */
+export interface Subject {
+  domain: Domain;
+  fields: Readonly<Record<string, Field>>;
+  kernels: AnalysisKernels;
+}
+
+export type Complex = readonly [real: number, imaginary: number];
+
+/** A model's predictions for its steady state. Each gives undefined where nothing is known. */
+export interface Theory {
+  /** Over the cells, about the mean of the moment. */
+  variance?(field: string): number | undefined;
+  /** The mean of each layer across an axis. */
+  profile?(field: string, axis: number): number[] | undefined;
+  /** Re V⟨â b̂*⟩ */
+  structureFactor?(a: string, b: string, mode: Triple): number | undefined;
+  /** V⟨â(t) b̂*(0)⟩ for t ≥ 0 */
+  correlation?(a: string, b: string, mode: Triple): ((time: number) => Complex) | undefined;
+}
+
+/** Collects observables, and the names of those whose samples are too alike for their error bars. */
+export class Findings {
+  readonly observables: Record<string, Observable> = {};
+  readonly unsettled: string[] = [];
+
+  addScalar(name: string, title: string, { value, error, settled }: Estimate, theory?: number): void {
+    this.observables[name] = { kind: "scalar", title, value, error, ...(theory === undefined ? {} : { theory }) };
+    if (!settled) this.unsettled.push(name);
+  }
+
+  /** The theory is kept only if it is known at every point. */
+  addCurve(
+    name: string,
+    curve: Pick<CurveObservable, "title" | "axis" | "scale" | "points">,
+    estimates: Estimate[],
+    theory?: (number | undefined)[],
+  ): void {
+    this.observables[name] = {
+      kind: "curve",
+      ...curve,
+      value: estimates.map(({ value }) => value),
+      error: estimates.map(({ error }) => error),
+      ...(theory?.every((value) => value !== undefined) ? { theory } : {}),
+    };
+    if (estimates.some(({ settled }) => !settled)) this.unsettled.push(name);
+  }
+}
+
+export interface Measurement {
+  /** The accumulators by name, as a checkpoint holds them. */
+  readonly state: Record<string, Float64Array>;
+  /** Takes sample number `sample`, counted from 0. */
+  sample(sample: number): void;
+  report(samples: number, theory: Theory, findings: Findings): void;
+}

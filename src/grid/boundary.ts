@@ -1,0 +1,140 @@
+// One vocabulary for every field at a wall, which lies on a face:
+//
+//   kind       meaning                            ghost                    variance of the wall's random flux
+//   value      no-slip, moving wall, Dirichlet    2 · data − interior      × 2
+//   gradient   free-slip, Neumann                 interior ∓ Δ · data      0
+//
+// The gradient is along the axis, not the outward normal. A field on the wall's own faces is zero there.
+import { triple } from "../numerics/block.js";
+import type { Field } from "./field.js";
+import { axesAcross } from "./grid.js";
+import { Prescribed, type Prescription } from "./prescribed.js";
+
+export type WallKind = "value" | "gradient";
+
+export interface WallCondition {
+  kind: WallKind;
+  /** Zero if absent. */
+  data?: Prescription;
+}
+
+/** The low and the high side. */
+export type Sides<T> = readonly [T, T];
+
+/** The factor from a cell to its ghost. */
+export const MIRROR: Record<WallKind, number> = { value: -1, gradient: 1 };
+
+/** The factor on the amplitude of a wall's random flux that keeps L = −D C Dᵀ. */
+export const NOISE_WEIGHT: Record<WallKind, number> = { value: Math.SQRT2, gradient: 0 };
+
+interface Wall {
+  axis: number;
+  /** The layers of the cell beside the wall and of its ghost. */
+  interior: number;
+  ghost: number;
+  mirror: number;
+  dataScale: number;
+  data: Prescribed | undefined;
+}
+
+/** The boundary conditions of one quantity. They serve every field that holds it. */
+export class Boundary {
+  /** By axis; undefined where the axis is periodic. */
+  readonly kinds: readonly (Sides<WallKind> | undefined)[];
+  private readonly walls: Wall[] = [];
+
+  constructor(field: Field, condition: (axis: number, side: number) => WallCondition) {
+    const { grid } = field.domain;
+    this.kinds = triple((axis) =>
+      grid.periodic[axis] ? undefined : [condition(axis, 0).kind, condition(axis, 1).kind],
+    );
+    for (const axis of grid.walledAxes.filter((walled) => !field.staggering[walled])) {
+      for (const side of [0, 1]) {
+        const { kind, data } = condition(axis, side);
+        const outward = 2 * side - 1;
+        const interior = side * (grid.cells[axis] - 1);
+        this.walls.push({
+          axis,
+          interior,
+          ghost: interior + outward,
+          mirror: MIRROR[kind],
+          dataScale: kind === "value" ? 2 : outward * grid.spacing[axis],
+          data: data && data.value !== 0 ? Prescribed.onWall(field, axis, side, data) : undefined,
+        });
+      }
+    }
+  }
+
+  /** The values that the walls prescribe at a time; walls whose data is zero are left out. */
+  data(time: number): Float64Array[] {
+    return this.walls.flatMap(({ data }) => (data ? (data.setTime(time), [data.values]) : []));
+  }
+
+  fillGhosts(field: Field, time: number): void {
+    clearWallFaces(field);
+    for (const { axis, ghost, mirror, interior, dataScale, data } of this.walls) {
+      data?.setTime(time);
+      combineLayers(field, axis, ghost, mirror, interior, dataScale, data?.values);
+    }
+    field.wrap();
+  }
+
+  /** Adds the walls' part of a·L to a right-hand side, for an implicit solve whose own L has homogeneous walls. */
+  addWallTerms(field: Field, a: number, time: number): void {
+    const { spacing } = field.domain.grid;
+    for (const { axis, interior, dataScale, data } of this.walls) {
+      if (!data) continue;
+      data.setTime(time);
+      combineLayers(field, axis, interior, 1, interior, (a * dataScale) / (spacing[axis] * spacing[axis]), data.values);
+    }
+  }
+}
+
+/** Zeroes the entries of a face field that lie on walls. */
+export function clearWallFaces(field: Field): void {
+  const { grid } = field.domain;
+  for (const axis of grid.walledAxes) {
+    if (field.staggering[axis]) for (const face of [0, grid.cells[axis]]) combineLayers(field, axis, face, 0, face);
+  }
+}
+
+/** A table over the faces of an axis: one value inside, and the given ones on walls. */
+export function faceTable(field: Field, axis: number, inside: number, onWalls?: Sides<number>): Float64Array {
+  const { grid, workspace } = field.domain;
+  const table = workspace.float64(grid.cells[axis] + 2).fill(inside);
+  if (onWalls) [table[0], table[grid.cells[axis]]] = onWalls;
+  return table;
+}
+
+/** The weights of the random flux that balances a quantity's diffusion along an axis. */
+export function noiseWeights(field: Field, boundary: Boundary, axis: number): Float64Array {
+  const kinds = boundary.kinds[axis];
+  return faceTable(field, axis, 1, kinds && [NOISE_WEIGHT[kinds[0]], NOISE_WEIGHT[kinds[1]]]);
+}
+
+/** layer `target` = factor · layer `source` + scale · values */
+function combineLayers(
+  field: Field,
+  axis: number,
+  target: number,
+  factor: number,
+  source: number,
+  scale = 0,
+  values?: Float64Array,
+): void {
+  const { grid, kernels } = field.domain;
+  const [innerCount, count] = axesAcross(axis).map((across) => field.layout.counts[across]);
+  kernels.grid.combineLayers(
+    { count, cost: 2 * innerCount },
+    {
+      mesh: grid.mesh,
+      axis,
+      innerCount,
+      target: field.layer(axis, target),
+      factor,
+      source: field.layer(axis, source),
+      scale,
+      values: values ?? 0,
+    },
+  );
+}

@@ -1,0 +1,93 @@
+import { forEachEntry, forEachRow, product, type BlockLayout } from "../numerics/block.js";
+import { combine } from "../numerics/vectors.js";
+import type { Domain } from "./domain.js";
+import { axesAcross, staggeredOn, type Staggering } from "./grid.js";
+
+/** Values on the cells, faces or edges of a grid, in its padded layout. */
+export class PaddedArray<Data extends Float64Array | Float32Array> {
+  readonly layout: BlockLayout;
+
+  constructor(
+    readonly domain: Domain,
+    readonly staggering: Staggering,
+    public data: Data,
+  ) {
+    this.layout = domain.grid.layout(staggering);
+  }
+
+  get shape(): number[] {
+    return this.layout.counts.slice(0, this.domain.grid.dimension);
+  }
+
+  /** The number of entries, ghosts excluded. */
+  get length(): number {
+    return product(this.layout.counts);
+  }
+
+  /** The address of entry (0, 0, 0). */
+  get start(): number {
+    return this.data.byteOffset + this.data.BYTES_PER_ELEMENT * this.domain.grid.origin;
+  }
+
+  /** The address of the entry `index` steps along an axis from (0, 0, 0). */
+  layer(axis: number, index: number): number {
+    return this.start + this.data.BYTES_PER_ELEMENT * index * this.domain.grid.strides[axis];
+  }
+
+  /** Calls back with each entry's index in `data`. For set-up and diagnostics, not for a time step. */
+  forEachEntry(visit: (index: number) => void): void {
+    forEachEntry(this.layout, this.domain.grid.origin, visit);
+  }
+
+  /** A dense copy, x fastest. */
+  read(values: Float64Array = new Float64Array(this.length)): Float64Array {
+    const { data, layout } = this;
+    const [count] = layout.counts;
+    forEachRow(layout, this.domain.grid.origin, (at, dense) => values.set(data.subarray(at, at + count), dense));
+    return values;
+  }
+
+  write(values: Float64Array): void {
+    const { data, layout } = this;
+    const [count] = layout.counts;
+    forEachRow(layout, this.domain.grid.origin, (at, dense) => data.set(values.subarray(dense, dense + count), at));
+  }
+
+  /** Fills the ghosts of the periodic axes. */
+  wrap(): void {
+    const { grid, kernels } = this.domain;
+    const single = this.data instanceof Float32Array;
+    for (const axis of grid.axes) {
+      if (!grid.periodic[axis]) continue;
+      const [inner, outer] = axesAcross(axis);
+      const count = outer < grid.dimension ? grid.cells[outer] + 2 : 1;
+      const cost = axis === 0 ? 6 * grid.cells[inner] : 30 + grid.cells[inner];
+      kernels.grid.wrapGhosts({ count, cost }, { mesh: grid.mesh, axis, field: this.start, single });
+    }
+  }
+}
+
+export class Field extends PaddedArray<Float64Array> {
+  constructor(domain: Domain, staggering: Staggering = staggeredOn()) {
+    super(domain, staggering, domain.workspace.float64(domain.grid.paddedLength));
+  }
+
+  /** Exchanges storage with another field. */
+  swap(other: Field): void {
+    [this.data, other.data] = [other.data, this.data];
+  }
+
+  /** this = a x + b y, ghosts included. */
+  combine(a: number, x: Field, b: number, y: Field): void {
+    combine(this.domain.kernels.algebra, this.data, a, x.data, b, y.data);
+  }
+}
+
+/** One field on the faces of each axis. */
+export function faceFields(domain: Domain): Field[] {
+  return domain.grid.axes.map((axis) => new Field(domain, staggeredOn(axis)));
+}
+
+export function starts(fields: readonly Field[]): number[] {
+  return fields.map((field) => field.start);
+}

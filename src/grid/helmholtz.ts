@@ -1,0 +1,33 @@
+import type { Domain } from "./domain.js";
+import type { Field } from "./field.js";
+import { staggeredOn } from "./grid.js";
+import { ModeTransform, wavenumberTables, type WallKinds } from "./modes.js";
+
+/** Solves (I − a L) c = f directly, for a cell field under homogeneous walls of any kind. */
+export class HelmholtzSolver {
+  private readonly transform: ModeTransform;
+  private readonly wavenumbers: Float64Array[];
+
+  constructor(
+    private readonly domain: Domain,
+    walls: WallKinds,
+  ) {
+    this.transform = new ModeTransform(domain, staggeredOn(), walls);
+    this.wavenumbers = wavenumberTables(domain, walls);
+  }
+
+  /** Overwrites f with c. */
+  solve(field: Field, a: number): void {
+    const { transform, wavenumbers } = this;
+    const { grid, kernels } = this.domain;
+    transform.forward(field);
+    kernels.grid.solveHelmholtzModes(grid.rows(1), {
+      mesh: grid.mesh,
+      field: field.start,
+      wavenumbers,
+      a,
+      scale: transform.scale,
+    });
+    transform.inverse(field);
+  }
+}

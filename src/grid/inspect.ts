@@ -1,0 +1,51 @@
+// Questions about whole fields, answered in the same way at any thread count.
+import { positionOf, type Triple } from "../numerics/block.js";
+import type { Domain } from "./domain.js";
+import type { Field } from "./field.js";
+
+const WORD = (1n << 64n) - 1n;
+
+export class FieldInspector {
+  private readonly results: Float64Array;
+
+  constructor(private readonly domain: Domain) {
+    const { cells } = domain.grid;
+    this.results = domain.workspace.float64(Math.max(cells[1] * cells[2], ...cells) + 1);
+  }
+
+  /** NaN if a value is not finite. */
+  largestMagnitude(field: Field): number {
+    const { grid, kernels } = this.domain;
+    const work = grid.rows(0.5);
+    kernels.grid.largestMagnitudes(work, { mesh: grid.mesh, field: field.start, results: this.results });
+    let largest = 0;
+    for (let row = 0; row < work.count; row++) largest = Math.max(largest, this.results[row]);
+    return largest;
+  }
+
+  firstNonFinite(field: Field): Triple | undefined {
+    if (!Number.isNaN(this.largestMagnitude(field))) return undefined;
+    const index = field.read().findIndex((value) => !Number.isFinite(value));
+    return positionOf(index, field.layout.counts);
+  }
+
+  /** Combines, in order, a hash of each plane across the last axis of each field, as 16 hexadecimal digits. */
+  hash(fields: readonly Field[]): string {
+    const { grid, kernels } = this.domain;
+    const last = grid.dimension - 1;
+    const hashes = new BigUint64Array(this.results.buffer, this.results.byteOffset, this.results.length);
+    let hash = 0xcbf29ce484222325n;
+    for (const { start, layout } of fields) {
+      const { counts, strides } = layout;
+      const [count, rows] = [last > 0 ? counts[0] : 1, last > 1 ? counts[1] : 1];
+      kernels.grid.hashPlanes(
+        { count: counts[last], cost: 4 * count * rows },
+        { field: start, count, rows, rowStride: 8 * strides[1], planeStride: 8 * strides[last], hashes },
+      );
+      for (let plane = 0; plane < counts[last]; plane++) {
+        hash = ((hash ^ (hash >> 29n) ^ hashes[plane]) * 0x9e3779b97f4a7c15n) & WORD;
+      }
+    }
+    return hash.toString(16).padStart(16, "0");
+  }
+}

@@ -1,0 +1,85 @@
+import { fillFieldNoise, type NoiseLabel } from "../numerics/random/field-noise.js";
+import { requireArray, requireFinite, requireKeys } from "../runtime/checks.js";
+import type { Domain } from "./domain.js";
+import { PaddedArray, type Field } from "./field.js";
+import type { Staggering } from "./grid.js";
+
+export type NoiseField = PaddedArray<Float32Array>;
+
+/** Standard normals by name, each dense with x fastest. A name that is left out gets zeros. */
+export type NoiseValues = Record<string, ArrayLike<number>>;
+
+/** The standard normals that one step consumes, drawn from the generator or supplied by the caller. */
+export class NoiseSet {
+  readonly fields: Record<string, NoiseField> = {};
+  private readonly drawn = new Map<number, NoiseField[]>();
+  private supplied = false;
+
+  constructor(private readonly domain: Domain) {}
+
+  /**
+   * Adds the fields of one source, which take the streams from `firstStream` on.
+   * A source without amplitude is not drawn, and costs nothing.
+   */
+  add(firstStream: number, staggerings: Record<string, Staggering>, amplitude: number): Record<string, NoiseField> {
+    const { domain } = this;
+    const added: Record<string, NoiseField> = {};
+    for (const [name, staggering] of Object.entries(staggerings)) {
+      added[name] = new PaddedArray(domain, staggering, domain.workspace.float32(domain.grid.paddedLength));
+    }
+    Object.assign(this.fields, added);
+    if (amplitude > 0) this.drawn.set(firstStream, Object.values(added));
+    return added;
+  }
+
+  draw(label: Omit<NoiseLabel, "stream">): void {
+    if (this.supplied) this.supply({});
+    this.supplied = false;
+    for (const [stream, fields] of this.drawn) drawNormals(fields, { ...label, stream });
+  }
+
+  supply(values: NoiseValues): void {
+    requireKeys("noise", values, Object.keys(this.fields));
+    for (const [name, normals] of Object.entries(values)) {
+      requireArray(`noise.${name}`, normals, this.fields[name].length);
+      requireFinite(`noise.${name}`, normals);
+    }
+    this.supplied = true;
+    for (const [name, field] of Object.entries(this.fields)) {
+      field.data.fill(0);
+      if (!(name in values)) continue;
+      field.write(Float64Array.from(values[name]));
+      field.wrap();
+    }
+  }
+}
+
+/** Fills fields, periodic ghosts included, from consecutive streams. A value depends on its global position alone. */
+function drawNormals(fields: readonly NoiseField[], label: NoiseLabel): void {
+  const { grid, kernels } = fields[0].domain;
+  const blocks = fields.map(({ start, layout }) => ({
+    start,
+    layout,
+    firstRow: grid.offset[1] + layout.counts[1] * grid.offset[2],
+  }));
+  fillFieldNoise(kernels.random, label, blocks);
+  for (const field of fields) field.wrap();
+}
+
+/** Adds independent normals to a field, with a variance that may depend on the value, and keeps the field's sum. */
+export function thermalise(field: Field, label: NoiseLabel, variance: (value: number) => number): void {
+  const { domain, staggering, data } = field;
+  const normals = new PaddedArray(domain, staggering, domain.workspace.float32(data.length));
+  drawNormals([normals], label);
+  let [sum, totalVariance] = [0, 0];
+  field.forEachEntry((at) => {
+    sum += Math.sqrt(variance(data[at])) * normals.data[at];
+    totalVariance += variance(data[at]);
+  });
+  // Conditioning on the sum takes from each entry in proportion to its variance.
+  const excess = totalVariance > 0 ? sum / totalVariance : 0;
+  field.forEachEntry(
+    (at) => (data[at] += Math.sqrt(variance(data[at])) * normals.data[at] - excess * variance(data[at])),
+  );
+  domain.workspace.free(normals.data);
+}

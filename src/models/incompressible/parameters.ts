@@ -1,0 +1,81 @@
+// A scenario in the terms of the equations.
+import type { WallCondition, WallKind } from "../../grid/boundary.js";
+import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
+import type { WallKinds } from "../../grid/modes.js";
+import { triple, type Triple } from "../../numerics/block.js";
+import { BOLTZMANN } from "../../physics/units.js";
+import { prescribe, type InputFiles } from "../../simulation/input-files.js";
+import { wallSetting } from "../../simulation/schema/geometry.js";
+import type { Scenario } from "./schema.js";
+
+export const SOLUTE_FIELD = "mass_fraction_0";
+
+/** The first random stream of each source. */
+export const STREAMS = { stress: 0, massFlux: 16, initialVelocity: 32, initialSolute: 48 };
+
+export interface FluidParameters {
+  kinematicViscosity: number;
+  /** k_B T/ρ, the structure factor of a transverse velocity at equilibrium, before any noise factor. */
+  equipartition: number;
+}
+
+export interface SoluteParameters {
+  diffusivity: number;
+  /** M/ρ: times c(1 − c), the structure factor at equilibrium, before any noise factor. */
+  molecularVolume: number;
+  /** v_s = χ S_T ∇T; the solute moves with v − v_s. */
+  drift: Triple;
+  imposedGradient: Triple;
+}
+
+export function fluidParameters({ fluid, units }: Scenario): FluidParameters {
+  return {
+    kinematicViscosity: fluid.viscosity / fluid.density,
+    equipartition: (BOLTZMANN[units] * fluid.temperature) / fluid.density,
+  };
+}
+
+export function soluteParameters({ solute, fluid }: Scenario): SoluteParameters | undefined {
+  return (
+    solute && {
+      diffusivity: solute.diffusivity,
+      molecularVolume: solute.molecularMass / fluid.density,
+      drift: triple((axis) => solute.diffusivity * solute.soretCoefficient * (solute.temperatureGradient?.[axis] ?? 0)),
+      imposedGradient: triple((axis) => solute.imposedGradient?.[axis] ?? 0),
+    }
+  );
+}
+
+/** The walls as the tangential velocity sees them. */
+export function velocityWalls({ boundaries }: Scenario, grid: Grid): WallKinds {
+  const kind = (axis: number, side: number): WallKind =>
+    wallSetting(boundaries, axis, side, "velocity").value === "free-slip" ? "gradient" : "value";
+  return triple((axis) => (grid.periodic[axis] ? undefined : ([kind(axis, 0), kind(axis, 1)] as const)));
+}
+
+export function velocityCondition(
+  scenario: Scenario,
+  files: InputFiles,
+  component: number,
+  axis: number,
+  side: number,
+): WallCondition {
+  const { key, value } = wallSetting(scenario.boundaries, axis, side, "velocity");
+  if (!Array.isArray(value)) return { kind: value === "free-slip" ? "gradient" : "value" };
+  return {
+    kind: "value",
+    data: prescribe(`${key}[${component}]`, value[component], files, `velocity_${AXIS_NAMES[component]}`),
+  };
+}
+
+/** A wall that passes no flux has no gradient for the diffusion, and no drift through its face. */
+export interface SoluteCondition extends WallCondition {
+  closed: boolean;
+}
+
+export function soluteCondition(scenario: Scenario, files: InputFiles, axis: number, side: number): SoluteCondition {
+  const { key, value } = wallSetting(scenario.boundaries, axis, side, "massFraction");
+  if (typeof value !== "object") return { kind: "gradient", closed: true };
+  const [kind, data] = "value" in value ? (["value", value.value] as const) : (["gradient", value.gradient] as const);
+  return { kind, closed: false, data: prescribe(`${key}.${kind}`, data, files, SOLUTE_FIELD) };
+}

@@ -1,0 +1,126 @@
+import * as z from "zod";
+import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
+import { quote } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { fillWallDefault, requirePerAxis, wallSetting } from "../../simulation/schema/geometry.js";
+import { boundariesTable, commonTables } from "../../simulation/schema/tables.js";
+import {
+  anyNumber,
+  choice,
+  fieldValue,
+  nonNegative,
+  perAxis,
+  positive,
+  table,
+} from "../../simulation/schema/values.js";
+
+const wall = table({
+  velocity: z
+    .union(
+      [choice(["no-slip", "free-slip"]), perAxis(fieldValue)],
+      '"no-slip", "free-slip", or the velocity of a moving wall, such as [0.1, 0]',
+    )
+    .optional()
+    .describe('"no-slip" if absent. A list is the velocity of a moving wall, whose normal component must be 0.'),
+  massFraction: z
+    .union(
+      [choice(["no-flux"]), table({ value: fieldValue }), table({ gradient: fieldValue })],
+      '"no-flux", { value = … } or { gradient = … }',
+    )
+    .optional()
+    .describe('"no-flux" if absent: diffusion and Soret drift cancel. A gradient is along the axis, not the normal.'),
+});
+
+const { units, seed, grid, time, noise, analysis, output } = commonTables;
+
+export const schema = table({
+  model: z.literal("incompressible"),
+  units,
+  seed,
+  grid,
+  fluid: table({
+    density: positive.describe("Mass density ρ."),
+    viscosity: nonNegative.describe("Dynamic viscosity η = ρν."),
+    temperature: nonNegative.describe("It sets the random stress, and may be 0."),
+    molecularMass: positive.optional().describe("The mass of a fluid molecule, only to report molecules per cell."),
+  }),
+  solute: table({
+    diffusivity: nonNegative.describe("Diffusion coefficient χ."),
+    molecularMass: nonNegative.describe("The mass M of a solute molecule. It sets the random mass flux, and may be 0."),
+    soretCoefficient: anyNumber.default(0).describe("S_T. The solute drifts at −χ S_T ∇T."),
+    temperatureGradient: perAxis(anyNumber).optional().describe("The uniform ∇T behind the Soret drift; 0 if absent."),
+    imposedGradient: perAxis(anyNumber)
+      .optional()
+      .describe("A uniform ∇c̄ that adds −v·∇c̄ to the solute's equation; 0 if absent."),
+  })
+    .optional()
+    .describe("A passive solute, whose field is mass_fraction_0."),
+  boundaries: boundariesTable(wall).prefault({}),
+  initial: table({
+    velocity: perAxis(fieldValue)
+      .optional()
+      .describe("0 if absent. It is projected to be divergence-free; a uniform part is a background flow."),
+    massFraction: fieldValue.optional().describe("Needed with a solute."),
+  }).prefault({}),
+  forces: table({
+    body: perAxis(fieldValue).optional().describe("Force per unit volume; 0 if absent."),
+  }).prefault({}),
+  time,
+  scheme: table({
+    integrator: choice(["implicit-trapezoidal", "split"])
+      .default("implicit-trapezoidal")
+      .describe('"split" leaves out the advection of momentum, and takes one Stokes solve a step in place of two.'),
+    stress: choice(["symmetric", "independent"])
+      .default("symmetric")
+      .describe("Whether the random stress is symmetric."),
+    tolerance: positive
+      .min(1e-15, "between 1e-15 and 0.01")
+      .max(0.01, "between 1e-15 and 0.01")
+      .default(1e-10)
+      .describe("Of the iterative Stokes solve in no-slip ducts and boxes, relative to a step's change."),
+  }).prefault({}),
+  noise,
+  analysis,
+  output,
+});
+
+export type Scenario = z.output<typeof schema>;
+
+function checkWalls({ boundaries, solute }: Scenario, grid: Grid): void {
+  for (const axis of grid.walledAxes) {
+    for (const side of [0, 1]) {
+      const velocity = wallSetting(boundaries, axis, side, "velocity");
+      if (Array.isArray(velocity.value)) {
+        requirePerAxis(velocity.key, velocity.value, grid.dimension);
+        if (velocity.value[axis] !== 0) {
+          throw new InputError(
+            `${velocity.key}[${axis}] is ${quote(velocity.value[axis])}; it must be 0, as no fluid passes a wall across ${AXIS_NAMES[axis]}.`,
+          );
+        }
+      }
+      const massFraction = wallSetting(boundaries, axis, side, "massFraction");
+      if (massFraction.value && !solute)
+        throw new InputError(`${massFraction.key} needs a [solute] table; add one or remove the key.`);
+    }
+  }
+}
+
+export function complete(scenario: Scenario, grid: Grid): void {
+  const { initial, forces, solute, boundaries } = scenario;
+  const vector = <T>(key: string, given: T[] | undefined): (T | number)[] => {
+    requirePerAxis(key, given, grid.dimension);
+    return given ?? grid.axes.map(() => 0);
+  };
+  initial.velocity = vector("initial.velocity", initial.velocity);
+  forces.body = vector("forces.body", forces.body);
+  checkWalls(scenario, grid);
+  fillWallDefault(boundaries, "velocity", "no-slip");
+  if (!solute) {
+    if (initial.massFraction === undefined) return;
+    throw new InputError("initial.massFraction needs a [solute] table; add one or remove the key.");
+  }
+  if (initial.massFraction === undefined) throw new InputError("initial.massFraction is missing; a [solute] needs it.");
+  solute.temperatureGradient = vector("solute.temperatureGradient", solute.temperatureGradient);
+  solute.imposedGradient = vector("solute.imposedGradient", solute.imposedGradient);
+  fillWallDefault(boundaries, "massFraction", "no-flux");
+}

@@ -1,0 +1,8 @@
+import type { ModelRegistry } from "../simulation/model.js";
+
+export const models: ModelRegistry = {
+  incompressible: {
+    description: "Incompressible fluctuating flow with a passive solute (Balboa Usabiaga et al. 2012)",
+    load: async () => (await import("./incompressible/index.js")).incompressible,
+  },
+};

@@ -1,0 +1,74 @@
+// Small real matrices, as arrays of rows. For theory and set-up; nothing here runs in a time step.
+
+export type Matrix = Float64Array[];
+
+export function matrixOf(rows: number, columns: number, entry: (i: number, j: number) => number): Matrix {
+  return Array.from({ length: rows }, (_, i) => Float64Array.from({ length: columns }, (_, j) => entry(i, j)));
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+function rotate(first: Float64Array, second: Float64Array, cosine: number, sine: number): void {
+  for (let k = 0; k < first.length; k++) {
+    const x = first[k];
+    first[k] = cosine * x - sine * second[k];
+    second[k] = sine * x + cosine * second[k];
+  }
+}
+
+/** Eigenvalues and orthonormal eigenvectors (the rows of `vectors`) of a symmetric matrix, by Jacobi rotations. */
+export function symmetricEigensystem(matrix: Matrix): { values: number[]; vectors: Matrix } {
+  const n = matrix.length;
+  const a = matrix.map((row) => row.slice());
+  const vectors = matrixOf(n, n, (i, j) => Number(i === j));
+  const negligible = 1e-17 * Math.sqrt(a.reduce((sum, row) => sum + dot(row, row), 0));
+  for (let rotated = true; rotated;) {
+    rotated = false;
+    for (let p = 0; p < n; p++) {
+      for (let q = p + 1; q < n; q++) {
+        if (!(Math.abs(a[p][q]) > negligible)) continue;
+        rotated = true;
+        const cotangent = (a[q][q] - a[p][p]) / (2 * a[p][q]);
+        const tangent = (cotangent < 0 ? -1 : 1) / (Math.abs(cotangent) + Math.sqrt(1 + cotangent * cotangent));
+        const cosine = 1 / Math.sqrt(1 + tangent * tangent);
+        const sine = tangent * cosine;
+        const diagonal = [a[p][p] - tangent * a[p][q], a[q][q] + tangent * a[p][q]];
+        rotate(a[p], a[q], cosine, sine);
+        rotate(vectors[p], vectors[q], cosine, sine);
+        for (let k = 0; k < n; k++) {
+          a[k][p] = a[p][k];
+          a[k][q] = a[q][k];
+        }
+        [a[p][p], a[q][q]] = diagonal;
+        a[p][q] = a[q][p] = 0;
+      }
+    }
+  }
+  return { values: a.map((row, i) => row[i]), vectors };
+}
+
+/** Solves a system with `width` diagonals on each side of the main one, without pivoting. */
+export function solveBanded(width: number, entry: (i: number, j: number) => number, right: Float64Array): Float64Array {
+  const n = right.length;
+  const x = right.slice();
+  const band = new Float64Array(n * (2 * width + 1));
+  const at = (i: number, j: number): number => 2 * width * i + j + width;
+  const last = (i: number): number => Math.min(n - 1, i + width);
+  for (let i = 0; i < n; i++) for (let j = Math.max(0, i - width); j <= last(i); j++) band[at(i, j)] = entry(i, j);
+  for (let k = 0; k < n; k++) {
+    for (let i = k + 1; i <= last(k); i++) {
+      const factor = band[at(i, k)] / band[at(k, k)];
+      for (let j = k + 1; j <= last(k); j++) band[at(i, j)] -= factor * band[at(k, j)];
+      x[i] -= factor * x[k];
+    }
+  }
+  for (let i = n - 1; i >= 0; i--) {
+    for (let j = i + 1; j <= last(i); j++) x[i] -= band[at(i, j)] * x[j];
+    x[i] /= band[at(i, i)];
+  }
+  return x;
+}

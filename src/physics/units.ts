@@ -1,0 +1,5 @@
+export const UNIT_SYSTEMS = ["reduced", "si", "cgs"] as const;
+export type UnitSystem = (typeof UNIT_SYSTEMS)[number];
+
+/** Boltzmann's constant, exact by the definition of the SI. */
+export const BOLTZMANN: Record<UnitSystem, number> = { reduced: 1, si: 1.380649e-23, cgs: 1.380649e-16 };

@@ -1,0 +1,80 @@
+// The ways in which a simulation comes to be.
+import { requireIndices, solveCovariance, type ExactCovariance } from "../analysis/exact-covariance.js";
+import { requireBytes } from "../io/bytes.js";
+import { requireArray, requireKeys } from "../runtime/checks.js";
+import { Workspace, type RuntimeOptions } from "../runtime/workspace.js";
+import { Checkpoint, type RunState } from "./checkpoint.js";
+import { copyInputFiles } from "./input-files.js";
+import type { SimulationOptions } from "./interface.js";
+import type { ModelRegistry } from "./model.js";
+import { findModel, mergeScenario, planScenario } from "./plan.js";
+import { ModelSimulation } from "./simulation.js";
+import { loadToolkit, System } from "./system.js";
+
+async function open(
+  models: ModelRegistry,
+  scenario: unknown,
+  options: SimulationOptions,
+  state: RunState,
+  prepare: (system: System) => void,
+): Promise<ModelSimulation> {
+  requireKeys("options", options, ["threads", "runtime", "files"]);
+  const { files, ...runtimeOptions } = options;
+  const plan = planScenario(await findModel(models, scenario), scenario);
+  const ownFiles = copyInputFiles(plan.scenario, files ?? {});
+  return Workspace.build(runtimeOptions, async (workspace) => {
+    const toolkit = await loadToolkit(workspace, plan.definition);
+    return new ModelSimulation(toolkit, new System(toolkit, plan, ownFiles).prepared(prepare), state);
+  });
+}
+
+export function startSimulation(
+  models: ModelRegistry,
+  scenario: unknown,
+  options: SimulationOptions = {},
+): Promise<ModelSimulation> {
+  const state: RunState = { steps: 0, clock: { steps: 0, time: 0 }, samplingStart: 0, warnings: [] };
+  return open(models, scenario, options, state, (system) => {
+    state.warnings = system.model.initialise({ seed: system.plan.scenario.seed, replica: 0, step: 0 });
+    system.requireStable(0);
+  });
+}
+
+export async function resumeSimulation(
+  models: ModelRegistry,
+  bytes: Uint8Array,
+  options: RuntimeOptions = {},
+): Promise<ModelSimulation> {
+  requireKeys("options", options, ["threads", "runtime"]);
+  const checkpoint = new Checkpoint(requireBytes("The checkpoint", bytes));
+  const { scenario, files, state } = checkpoint;
+  return open(models, scenario, { ...options, files }, state, (system) => checkpoint.restore(system));
+}
+
+export interface CovarianceOptions extends SimulationOptions {
+  /** The modes to solve, each with one whole number for each axis; by default all. */
+  modes?: readonly (readonly number[])[];
+}
+
+export async function covarianceOf(
+  models: ModelRegistry,
+  scenario: unknown,
+  options: CovarianceOptions = {},
+): Promise<ExactCovariance> {
+  requireKeys("options", options, ["threads", "runtime", "files", "modes"]);
+  const { modes, ...others } = options;
+  const { scenario: complete } = planScenario(await findModel(models, scenario), scenario);
+  const simulation = await startSimulation(
+    models,
+    mergeScenario(complete, { noise: { initial: 0 }, analysis: null }),
+    others,
+  );
+  try {
+    const { model, subject, plan } = simulation.system;
+    if (modes !== undefined) requireArray("options.modes", modes as unknown);
+    const wanted = modes?.map((mode, index) => requireIndices(`options.modes[${index}]`, mode, plan.grid));
+    return solveCovariance({ ...subject, noise: model.noise, step: () => model.step(0) }, wanted);
+  } finally {
+    simulation.dispose();
+  }
+}

@@ -1,0 +1,55 @@
+// What a model provides. In return it gets scenarios, threads, checkpoints, analysis, output and the report.
+import type * as z from "zod";
+import type { Theory } from "../analysis/measurement.js";
+import type { Domain } from "../grid/domain.js";
+import type { Field } from "../grid/field.js";
+import type { Grid } from "../grid/grid.js";
+import type { NoiseSet } from "../grid/noise.js";
+import type { NoiseLabel } from "../numerics/random/field-noise.js";
+import type { Workspace } from "../runtime/workspace.js";
+import type { InputFiles } from "./input-files.js";
+import type { CommonScenario } from "./schema/tables.js";
+
+/** How well the step size and the grid suit the present state. */
+export interface Assessment {
+  diagnostics: Record<string, number>;
+  /** Present if the step is unstable. */
+  instability?: { reason: string; largestStableStep: number };
+  warnings: string[];
+}
+
+export interface Model {
+  /** The whole state: a step depends on nothing else but the time and the noise. */
+  readonly fields: Readonly<Record<string, Field>>;
+  /** Filled before each step. */
+  readonly noise: NoiseSet;
+  /** Sets the initial state, and gives any warnings about it. */
+  initialise(label: Omit<NoiseLabel, "stream">): string[];
+  /** Advances from `time` by one step. */
+  step(time: number): void;
+  assess(time: number): Assessment;
+  /** `means` are the present volume means, which tell the values of conserved quantities. */
+  theory(means: Record<string, number>): Theory;
+}
+
+export interface ModelBuilder<Scenario = CommonScenario> {
+  build(scenario: Scenario, domain: Domain, files: InputFiles): Model;
+}
+
+export interface ModelDefinition<Scenario extends CommonScenario = CommonScenario> {
+  readonly schema: z.ZodType<Scenario>;
+  /** Checks what spans several keys, and fills in the defaults that depend on others. */
+  complete(scenario: Scenario, grid: Grid): void;
+  fieldNames(scenario: Scenario, grid: Grid): string[];
+  /** The bytes that the model will allocate. */
+  memory(scenario: Scenario, grid: Grid): number;
+  /** Loads the kernels. Building is then synchronous, so that a running simulation can be rebuilt with new parameters. */
+  load(workspace: Workspace): Promise<ModelBuilder<Scenario>>;
+}
+
+export interface ModelEntry {
+  description: string;
+  load(): Promise<ModelDefinition>;
+}
+
+export type ModelRegistry = Readonly<Record<string, ModelEntry>>;

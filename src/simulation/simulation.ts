@@ -1,0 +1,265 @@
+import type { Field } from "../grid/field.js";
+import { AXIS_NAMES } from "../grid/grid.js";
+import type { NoiseValues } from "../grid/noise.js";
+import { xFastest, xFastestStride, type NdArray } from "../io/array.js";
+import { concatenate } from "../io/bytes.js";
+import { isTable } from "../io/toml.js";
+import { quote, requireArray, requireChoice, requireFinite, requireInteger, requireKeys } from "../runtime/checks.js";
+import { InputError, RunError } from "../runtime/errors.js";
+import { checkpointChunks, type RunState } from "./checkpoint.js";
+import { copyInputFiles } from "./input-files.js";
+import type { FieldData, RunOptions, Simulation, StepOptions } from "./interface.js";
+import { mergeScenario, planScenario } from "./plan.js";
+import { runToEnd } from "./run-loop.js";
+import { MOST_STEPS, type CommonScenario } from "./schema/tables.js";
+import type { Summary } from "./summary.js";
+import { describeInstability, System, type Toolkit } from "./system.js";
+import { VERSION } from "./version.js";
+
+/** Keys that `update` cannot change. */
+const FIXED_KEYS = ["model", "units", "grid", "initial"];
+
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** All that bears on the steps and the averages. */
+function physicsOf(scenario: CommonScenario): object {
+  return { ...scenario, time: scenario.time.step, output: undefined };
+}
+
+/** The members beyond `Simulation` serve the command line, and are not public. */
+export class ModelSimulation implements Simulation {
+  /** The system's scenario, but for later changes that needed no new system. */
+  settings: CommonScenario;
+  private failure: RunError | undefined;
+  private running = false;
+  private readonly timing = { steps: 0, milliseconds: 0 };
+
+  constructor(
+    private readonly toolkit: Toolkit,
+    private current: System,
+    private readonly state: RunState,
+  ) {
+    this.settings = current.plan.scenario;
+  }
+
+  get system(): System {
+    this.toolkit.workspace.requireOpen("This simulation");
+    return this.current;
+  }
+
+  get scenario(): Record<string, unknown> {
+    return structuredClone(this.settings);
+  }
+
+  get fieldNames(): string[] {
+    return Object.keys(this.system.model.fields);
+  }
+
+  get noiseShapes(): Record<string, number[]> {
+    return Object.fromEntries(Object.entries(this.system.model.noise.fields).map(([name, { shape }]) => [name, shape]));
+  }
+
+  get steps(): number {
+    return this.state.steps;
+  }
+
+  get totalSteps(): number {
+    return this.settings.time.steps;
+  }
+
+  get time(): number {
+    return this.timeAt(this.state.steps);
+  }
+
+  get stateHash(): string {
+    const { inspector, model } = this.system;
+    return inspector.hash(Object.values(model.fields));
+  }
+
+  timeAt(steps: number): number {
+    const { clock } = this.state;
+    return clock.time + (steps - clock.steps) * this.settings.time.step;
+  }
+
+  step(count = 1, options: StepOptions = {}): void {
+    this.requireSound();
+    requireInteger("count", count, 0, MOST_STEPS - this.steps);
+    requireKeys("options", options, ["noise"]);
+    for (let taken = 0; taken < count; taken++) this.advance(options.noise);
+  }
+
+  advance(noise?: NoiseValues): Record<string, number> | undefined {
+    const { model, analysis } = this.requireSound();
+    const { state, timing, settings } = this;
+    const start = performance.now();
+    if (noise === undefined) model.noise.draw({ seed: settings.seed, replica: 0, step: state.steps });
+    else model.noise.supply(noise);
+    this.stepModel();
+    state.steps++;
+    this.requireFiniteState();
+    timing.milliseconds += performance.now() - start;
+    timing.steps++;
+    if (!settings.analysis || state.steps % settings.analysis.every !== 0) return undefined;
+    return analysis?.observe(state.steps > state.samplingStart + settings.analysis.skip);
+  }
+
+  async run(options: RunOptions = {}): Promise<Summary> {
+    await this.runSteps(options);
+    return this.summary();
+  }
+
+  async runSteps(options: RunOptions): Promise<void> {
+    this.requireSound();
+    if (this.running) throw new InputError("This simulation is already running; await the first run.");
+    this.running = true;
+    await runToEnd(this, options).finally(() => (this.running = false));
+  }
+
+  field(name: string): FieldData {
+    const field = this.fieldNamed(name);
+    const axis = field.staggering.indexOf(true);
+    const location = axis < 0 ? "cell" : (`face-${AXIS_NAMES[axis]}` as const);
+    return { data: field.read(), shape: field.shape, stride: xFastestStride(field.shape), location };
+  }
+
+  setField(name: string, data: ArrayLike<number> | NdArray): void {
+    const field = this.fieldNamed(name);
+    let values: unknown = data;
+    if (isTable(data) && "shape" in data) {
+      if (!same(data.shape, field.shape))
+        throw new InputError(`${name} has shape ${quote(field.shape)}, not ${quote(data.shape)}.`);
+      values = xFastest(data as NdArray);
+    }
+    requireArray(`The data for ${name}`, values, field.length);
+    requireFinite(name, values);
+    field.write(values instanceof Float64Array ? values : Float64Array.from(values));
+    if (this.failure && !this.findNonFinite()) this.failure = undefined;
+  }
+
+  update(changes: Record<string, unknown>): void {
+    const old = this.requireSound();
+    if (!isTable(changes))
+      throw new InputError(`The changes are ${quote(changes)}; they must be an object, shaped like a scenario.`);
+    const before = this.scenario;
+    const merged = mergeScenario(before, changes) as Record<string, unknown>;
+    const fixed = FIXED_KEYS.find((key) => !same(merged[key], before[key]));
+    if (fixed)
+      throw new InputError(`${fixed} cannot change in a running simulation; create a new one, or use setField.`);
+    const plan = planScenario(old.plan.definition, merged);
+    if (
+      !same(plan.grid.periodic, old.plan.grid.periodic) ||
+      !same(plan.definition.fieldNames(plan.scenario, plan.grid), this.fieldNames)
+    ) {
+      throw new InputError("An update cannot add or remove walls or fields; create a new simulation.");
+    }
+    if (!same(physicsOf(plan.scenario), physicsOf(this.settings))) {
+      const { steps, time } = this;
+      this.current = new System(this.toolkit, plan, copyInputFiles(plan.scenario, old.files)).prepared((system) => {
+        for (const [name, field] of Object.entries(system.model.fields)) field.data.set(old.model.fields[name].data);
+        system.requireStable(time);
+      });
+      old.dispose();
+      this.state.samplingStart = steps;
+      if (plan.scenario.time.step !== this.settings.time.step) this.state.clock = { steps, time };
+    }
+    this.settings = plan.scenario;
+  }
+
+  /** The diagnostics of the present state, and the warnings so far. */
+  assess(): Pick<Summary, "diagnostics" | "warnings"> {
+    const assessment = this.requireSound().model.assess(this.time);
+    const instability = describeInstability(assessment, this.settings.time.step);
+    return {
+      diagnostics: Object.fromEntries(
+        Object.entries(assessment.diagnostics).filter(([, value]) => Number.isFinite(value)),
+      ),
+      warnings: [...this.state.warnings, ...(instability ? [instability] : []), ...assessment.warnings],
+    };
+  }
+
+  summary(): Summary {
+    const system = this.requireSound();
+    const { analysis } = system;
+    const findings = analysis?.report(system.theory());
+    const { diagnostics, warnings } = this.assess();
+    if (findings?.unsettled.length) {
+      warnings.push(
+        `The run is too short for its correlation times, so some error bars are too small in: ${findings.unsettled.join(", ")}.`,
+      );
+    }
+    if (analysis?.samples === 0 && this.steps >= this.totalSteps) {
+      warnings.push("No sample was taken: time.steps must exceed analysis.skip by at least analysis.every.");
+    }
+    return {
+      model: this.settings.model,
+      version: VERSION,
+      steps: this.steps,
+      time: this.time,
+      threads: this.toolkit.workspace.runtime.threads,
+      secondsPerStep: this.timing.milliseconds / (1000 * Math.max(this.timing.steps, 1)),
+      stateHash: this.stateHash,
+      samples: analysis?.samples ?? 0,
+      observables: findings?.observables ?? {},
+      diagnostics,
+      warnings,
+    };
+  }
+
+  spectra(): Record<string, NdArray> {
+    const system = this.requireSound();
+    return Object.fromEntries(system.analysis?.spectra(system.theory()) ?? []);
+  }
+
+  checkpoint(): Uint8Array {
+    return concatenate(this.checkpointChunks());
+  }
+
+  /** The checkpoint in parts, each valid until the next is taken, so that writing one needs little memory. */
+  checkpointChunks(): Iterable<Uint8Array> {
+    return checkpointChunks(this.requireSound(), this.settings, this.state);
+  }
+
+  dispose(): void {
+    this.current.dispose();
+    this.toolkit.workspace.dispose();
+  }
+
+  private fieldNamed(name: string): Field {
+    return this.system.model.fields[requireChoice("The field", name, this.fieldNames)];
+  }
+
+  /** After a failure only the fields can be read, or set. */
+  private requireSound(): System {
+    const { system } = this;
+    if (this.failure) throw this.failure;
+    return system;
+  }
+
+  /** A step that breaks off, as when a solver stalls or a formula leaves its domain, may leave half a state. */
+  private stepModel(): void {
+    try {
+      this.current.model.step(this.time);
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof RunError)) throw error;
+      throw (this.failure = new RunError(`At step ${this.steps + 1}: ${error.message}`));
+    }
+  }
+
+  private findNonFinite(): string | undefined {
+    const { model, inspector, plan } = this.current;
+    for (const [name, field] of Object.entries(model.fields)) {
+      const cell = inspector.firstNonFinite(field);
+      if (cell) return `${name} is not finite in cell [${cell.slice(0, plan.grid.dimension).join(", ")}]`;
+    }
+    return undefined;
+  }
+
+  private requireFiniteState(): void {
+    const place = this.findNonFinite();
+    if (place === undefined) return;
+    this.failure = new RunError(
+      `At step ${this.steps}, ${place}. Shorten time.step, or check the forces and wall values.`,
+    );
+    throw this.failure;
+  }
+}

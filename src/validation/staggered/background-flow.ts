@@ -1,0 +1,126 @@
+// Equilibrium in a uniform flow, where the explicit advection leaves an error of second order in the step.
+import { createSimulation, exactCovariance } from "../../index.js";
+import { solveBanded } from "../../numerics/dense.js";
+import type { Runtime } from "../../runtime/runtime.js";
+import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
+import { awkwardScenario, curveOf, FLUID, modesOf, PAPER, SPACING, VISCOSITY } from "./common.js";
+
+const CELLS = [32, 32, 32];
+const SIDE = 0.55;
+const TEMPERATURE = 1e-6;
+
+/** The flow in units of ν/Δx, α = VΔt/Δx, and the mean of S − 1 and the largest S from the scheme's symbols. */
+const FIGURES = [
+  { figure: "Fig. 2", flow: [0, 0, 1], alpha: 0.5, mean: 0.013671, largest: 1.048249 },
+  { figure: "Fig. 2", flow: [0, 0, 1], alpha: 0.25, mean: 0.004662, largest: 1.013329 },
+  { figure: "Fig. 3", flow: [1, 1 / 3, 1 / 3], alpha: 0.5, mean: 0.017034 },
+  { figure: "Fig. 3", flow: [1, 1 / 3, 1 / 3], alpha: 0.25, mean: 0.00575 },
+  { figure: "Fig. 3", flow: [1, 1 / 3, 1 / 3], alpha: 0.125, mean: 0.001778 },
+];
+
+function scenarioOf({ flow, alpha }: (typeof FIGURES)[number], steps: number): object {
+  const speed = VISCOSITY / SIDE;
+  return {
+    model: "incompressible",
+    grid: { cells: CELLS, size: CELLS.map((count) => count * SIDE) },
+    fluid: { ...FLUID, temperature: TEMPERATURE },
+    initial: { velocity: flow.map((share) => share * speed) },
+    time: { step: (alpha * SIDE) / speed, steps },
+    noise: { initial: 1 },
+    analysis: { every: 2, skip: 200, structureFactors: ["vortical_0", "vortical_1"] },
+  };
+}
+
+async function exact(runtime: Runtime): Promise<Comparison[]> {
+  const rows: Comparison[] = [];
+  const modes = modesOf(CELLS);
+  for (const each of FIGURES) {
+    const covariance = await exactCovariance(scenarioOf(each, 0), { runtime });
+    const spectrum = modes.map(
+      (mode) => (covariance.structureFactor("vortical_0", "vortical_0", mode).real * FLUID.density) / TEMPERATURE,
+    );
+    const name = `${each.figure}, α = ${each.alpha}`;
+    const mean = spectrum.reduce((sum, value) => sum + value - 1, 0) / modes.length;
+    rows.push({ name: `${name}, mean S − 1`, measured: mean, expected: each.mean, tolerance: 1e-6 });
+    if (each.largest)
+      rows.push({
+        name: `${name}, largest S`,
+        measured: largestOf(spectrum, Number),
+        expected: each.largest,
+        tolerance: 1e-6,
+      });
+  }
+  return rows;
+}
+
+async function sampled(runtime: Runtime): Promise<Comparison[]> {
+  const rows: Comparison[] = [];
+  for (const each of FIGURES) {
+    const spectra = await using(createSimulation(scenarioOf(each, 4000), { runtime }), async (simulation) => {
+      await simulation.run();
+      return simulation.spectra();
+    });
+    const [stored] = spectra.vortical_0.shape;
+    const weighted = [spectra.vortical_0, spectra.vortical_1].map(({ data }) =>
+      data.reduce(
+        (sum, value, index) => sum + (index === 0 ? 0 : [0, stored - 1].includes(index % stored) ? value : 2 * value),
+        0,
+      ),
+    );
+    const mean = ((weighted[0] + weighted[1]) * FLUID.density) / (2 * TEMPERATURE * modesOf(CELLS).length);
+    rows.push({
+      name: `${each.figure}, α = ${each.alpha}, mean S − 1`,
+      measured: mean - 1,
+      expected: each.mean,
+      tolerance: 1e-3,
+    });
+  }
+  return rows;
+}
+
+/** For a Lorentzian 2Γ/((ω − ω₀)² + Γ²), 1/S is a parabola: a weighted fit gives its vertex ω₀ and its half width Γ. */
+function fitLorentzian(frequencies: number[], values: number[]): { centre: number; halfWidth: number } {
+  const moment = (power: number, weight: number): number =>
+    frequencies.reduce((sum, f, i) => sum + f ** power * values[i] ** weight, 0);
+  const normal = (i: number, j: number): number => moment(i + j, 2);
+  const [c, b, a] = solveBanded(2, normal, Float64Array.of(moment(0, 1), moment(1, 1), moment(2, 1)));
+  const centre = -b / (2 * a);
+  return { centre, halfWidth: Math.sqrt(c / a - centre * centre) };
+}
+
+async function dynamic(runtime: Runtime): Promise<Comparison[]> {
+  const [cells, mode, flow, step] = [[8, 6], [1, -1], [1.4, -0.6], 0.04];
+  const phases = mode.map((m, axis) => (2 * Math.PI * m) / cells[axis]);
+  const rate = VISCOSITY * phases.reduce((sum, phase, axis) => sum + (2 - 2 * Math.cos(phase)) / SPACING[axis] ** 2, 0);
+  const doppler = phases.reduce((sum, phase, axis) => sum + (flow[axis] * Math.sin(phase)) / SPACING[axis], 0);
+  const scenario = awkwardScenario(cells, step, {
+    solute: undefined,
+    initial: { velocity: flow },
+    time: { step, steps: 1_000_000 },
+    analysis: { every: 3, dynamic: { fields: ["vortical_0"], modes: [mode], window: 256 } },
+  });
+  const summary = await using(createSimulation(scenario, { runtime }), (simulation) => simulation.run());
+  const { points, value } = curveOf(summary, `dynamic_vortical_0_${mode.join("_")}`);
+  const peak = [...points.keys()].filter((index) => value[index] > 0.2 * Math.max(...value));
+  const { centre, halfWidth } = fitLorentzian(
+    peak.map((index) => points[index]),
+    peak.map((index) => value[index]),
+  );
+  return [
+    { name: "peak position", measured: centre, expected: doppler, tolerance: 0.05 * doppler },
+    { name: "half width", measured: halfWidth, expected: rate, tolerance: 0.05 * rate },
+  ];
+}
+
+const source = `${PAPER}, Figs. 2 and 3; values from the scheme's symbols`;
+
+export const backgroundFlowCases: ValidationCase[] = [
+  { name: "Background flow, exact", source, run: exact },
+  { name: "Background flow, sampled", source, slow: true, run: sampled },
+  {
+    name: "Dynamic spectrum of a vortical mode",
+    source: "Lorentzian of width νk̃² about the Doppler shift",
+    slow: true,
+    run: dynamic,
+  },
+];

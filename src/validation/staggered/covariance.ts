@@ -1,0 +1,95 @@
+// Crank-Nicolson gives the equilibrium covariance (k_BT/ρΔV) P at any step size, with or without walls.
+import { AXIS_NAMES } from "../../grid/grid.js";
+import { exactCovariance } from "../../index.js";
+import { dot, matrixOf, symmetricEigensystem } from "../../numerics/dense.js";
+import type { Runtime } from "../../runtime/runtime.js";
+import { largestOf, type Comparison, type ValidationCase } from "../case.js";
+import { awkwardScenario, cellVolume, entriesOf, PAPER, SPACING, VELOCITY_SPECTRUM, VISCOSITY } from "./common.js";
+
+interface Box {
+  cells: number[];
+  walls: Partial<Record<string, string>>;
+  /** ν Δt/Δx² */
+  beta: number;
+  stress?: string;
+}
+
+/** P = I − Dᵀ (D Dᵀ)⁻¹ D on the faces inside, by dense algebra that shares nothing with the solvers. */
+function projection({ cells, walls }: Box): { faces: [string, number[]][]; entry: (i: number, j: number) => number } {
+  const centres = entriesOf(cells);
+  const faces = cells.flatMap((_, axis) =>
+    centres.filter((cell) => cell[axis] > 0 || !walls[AXIS_NAMES[axis]]).map((cell) => ({ axis, cell })),
+  );
+  const divergence = matrixOf(centres.length, faces.length, (row, column) => {
+    const { axis, cell } = faces[column];
+    const below = cell.with(axis, (cell[axis] + cells[axis] - 1) % cells[axis]);
+    return (Number(centres[row].join() === below.join()) - Number(centres[row].join() === cell.join())) / SPACING[axis];
+  });
+  const { values, vectors } = symmetricEigensystem(
+    matrixOf(centres.length, centres.length, (i, j) => dot(divergence[i], divergence[j])),
+  );
+  const gradients = faces.map((_, face) => {
+    const column = divergence.map((row) => row[face]);
+    return vectors.map((vector, mode) => (values[mode] > 1e-9 ? dot(vector, column) / Math.sqrt(values[mode]) : 0));
+  });
+  return {
+    faces: faces.map(({ axis, cell }) => [`velocity_${AXIS_NAMES[axis]}`, cell]),
+    entry: (i, j) => Number(i === j) - dot(gradients[i], gradients[j]),
+  };
+}
+
+async function compare(box: Box, runtime: Runtime): Promise<{ row: Comparison; trace: number }> {
+  const { cells, walls, beta, stress = "symmetric" } = box;
+  const scenario = awkwardScenario(cells, (beta * SPACING[0] ** 2) / VISCOSITY, {
+    solute: undefined,
+    initial: undefined,
+    boundaries: Object.fromEntries(Object.entries(walls).map(([axis, velocity]) => [axis, { velocity }])),
+    scheme: { stress, tolerance: 1e-13, integrator: beta > 1 ? "split" : "implicit-trapezoidal" },
+  });
+  const exact = await exactCovariance(scenario, { runtime });
+  const { faces, entry } = projection(box);
+  const measured = (i: number, j: number): number =>
+    (exact.covariance(...faces[i], ...faces[j]) * cellVolume(cells)) / VELOCITY_SPECTRUM;
+  const pairs = entriesOf([faces.length, faces.length]).filter(([i, j]) => i <= j);
+  // A uniform flow that no wall holds back is conserved, and so has no variance.
+  const slides = !Object.values(walls).includes("no-slip");
+  const conserved = (i: number, j: number): number =>
+    slides && faces[i][0] === faces[j][0] && !walls[faces[i][0].slice(-1)] ? 1 / entriesOf(cells).length : 0;
+  const kinds = Object.entries(walls).map(([axis, kind]) => `${kind} ${axis}`);
+  return {
+    row: {
+      name: `${cells.join("×")}, ${kinds.join(", ")}, β = ${beta}${stress === "symmetric" ? "" : `, ${stress} stress`}`,
+      measured: largestOf(pairs, ([i, j]) => Math.abs(measured(i, j) - entry(i, j) + conserved(i, j))),
+      expected: 0,
+      tolerance: 1e-10,
+    },
+    trace: faces.reduce((sum, _, i) => sum + measured(i, i), 0),
+  };
+}
+
+async function box(runtime: Runtime): Promise<Comparison[]> {
+  const walls = { x: "no-slip", y: "no-slip" };
+  const small = await compare({ cells: [10, 10], walls, beta: 0.6 }, runtime);
+  const large = await compare({ cells: [10, 10], walls, beta: 12, stress: "independent" }, runtime);
+  const duct = await compare({ cells: [3, 4, 3], walls: { y: "no-slip", z: "no-slip" }, beta: 2.5 }, runtime);
+  return [
+    small.row,
+    { name: "10×10, rank of P", measured: small.trace, expected: 81, tolerance: 1e-10 },
+    large.row,
+    duct.row,
+  ];
+}
+
+async function channel(runtime: Runtime): Promise<Comparison[]> {
+  const rows: Comparison[] = [];
+  for (const [cells, beta] of [[[6, 5], 0.6] as const, [[4, 5, 3], 7] as const]) {
+    for (const y of ["no-slip", "free-slip"])
+      rows.push((await compare({ cells: [...cells], walls: { y }, beta }, runtime)).row);
+  }
+  return rows;
+}
+
+export const covarianceCases: ValidationCase[] = [
+  { name: "Crank-Nicolson covariance − P, box", source: `${PAPER}, eq. 45`, run: box },
+  { name: "Crank-Nicolson covariance − P, channel", source: `${PAPER}, eq. 45`, run: channel },
+];

@@ -1,0 +1,46 @@
+import { requireChoice } from "../runtime/checks.js";
+import { createRuntime } from "../runtime/runtime.js";
+import { using, type Comparison, type Topic } from "./case.js";
+
+export const topics: Readonly<Record<string, Topic>> = {
+  staggered: {
+    description: "Staggered schemes (Balboa Usabiaga et al. 2012)",
+    load: async () => (await import("./staggered/index.js")).cases,
+  },
+};
+
+export interface ValidationRow extends Comparison {
+  topic: string;
+  source: string;
+  passed: boolean;
+}
+
+/** Runs the cases of one topic, or of all, through the product's own kernels. */
+export function validate(
+  only: string | undefined,
+  { full, threads, onCase }: { full?: boolean; threads?: number; onCase?: (name: string) => void },
+): Promise<ValidationRow[]> {
+  const names = only === undefined ? Object.keys(topics) : [requireChoice("The topic", only, Object.keys(topics))];
+  return using(createRuntime({ threads }), async (runtime) => {
+    const rows: ValidationRow[] = [];
+    for (const topic of names) {
+      for (const each of await topics[topic].load()) {
+        if (each.slow && !full) continue;
+        onCase?.(`${topic}: ${each.name}`);
+        for (const { name, measured, expected, tolerance } of await each.run(runtime)) {
+          const passed = Math.abs(measured - expected) <= tolerance;
+          rows.push({
+            topic,
+            name: `${each.name}: ${name}`,
+            source: each.source,
+            measured,
+            expected,
+            tolerance,
+            passed,
+          });
+        }
+      }
+    }
+    return rows;
+  });
+}
