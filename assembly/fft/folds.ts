@@ -15,16 +15,12 @@ class FoldRow {
   b: f64;
   c: f64;
   d: f64;
+  isIdentity: i64;
 }
 
 /** @inline */
 function foldRow(stage: Stage, index: i32): FoldRow {
   return changetype<FoldRow>(stage.table + index * offsetof<FoldRow>());
-}
-
-/** @inline */
-function isIdentity(row: FoldRow): bool {
-  return row.a == 1 && row.b == 0 && row.c == 0 && row.d == 1;
 }
 
 /**
@@ -42,27 +38,31 @@ export function fold<Out>(begin: i32, end: i32, stage: Stage, source: Lines, tar
     const toMirror = (row.mirror - row.mode) * source.entryStep;
     const toOther = (row.otherSlot - row.slot) * target.entryStep;
     const stop = from + lines * PAIR;
-    if (isIdentity(row)) {
-      for (; from != stop; from += PAIR, to += step) {
+    if (row.isIdentity) {
+      do {
         const mode = loadPair(from);
         const mirror = loadPair(from + toMirror);
         the<Out>().write(to + toOther, gap, turned(mode - mirror, turn));
         the<Out>().write(to, gap, mode + mirror);
-      }
+        from += PAIR;
+        to += step;
+      } while (from != stop);
       continue;
     }
     const a = splat(row.a);
     const b = splat(row.b);
     const c = splat(row.c);
     const d = splat(row.d);
-    for (; from != stop; from += PAIR, to += step) {
+    do {
       const mode = loadPair(from);
       const mirror = loadPair(from + toMirror);
       const cosines = mode + mirror;
       const sines = turned(mode - mirror, turn);
       the<Out>().write(to + toOther, gap, c * cosines + d * sines);
       the<Out>().write(to, gap, a * cosines + b * sines);
-    }
+      from += PAIR;
+      to += step;
+    } while (from != stop);
   }
 }
 
@@ -78,70 +78,80 @@ export function unfold<In>(begin: i32, end: i32, stage: Stage, source: Lines, ta
     const toOther = (row.otherSlot - row.slot) * source.entryStep;
     const toMirror = (row.mirror - row.mode) * target.entryStep;
     const stop = to + lines * PAIR;
-    if (isIdentity(row)) {
-      for (; to != stop; from += step, to += PAIR) {
+    if (row.isIdentity) {
+      do {
         const cosines = the<In>().read(from, gap);
         const sines = turned(the<In>().read(from + toOther, gap), turn);
         storePair(to, cosines - sines);
         storePair(to + toMirror, cosines + sines);
-      }
+        from += step;
+        to += PAIR;
+      } while (to != stop);
       continue;
     }
     const a = splat(row.a);
     const b = splat(row.b);
     const c = splat(row.c);
     const d = splat(row.d);
-    for (; to != stop; from += step, to += PAIR) {
+    do {
       const first = the<In>().read(from, gap);
       const second = the<In>().read(from + toOther, gap);
       const cosines = a * first + b * second;
       const sines = turned(c * first + d * second, turn);
       storePair(to, cosines - sines);
       storePair(to + toMirror, cosines + sines);
-    }
+      from += step;
+      to += PAIR;
+    } while (to != stop);
   }
 }
 
 /**
  * From the transform Z of the h numbers x[2j] + i x[2j + 1] to modes 0 to h of x. With D = α(m) (Z(m) − Z*(h − m)) and
- * α(m) = (1 − i exp(−πi m / h)) / 2 from the table, X(m) = Z*(h − m) + D and X*(h − m) = Z(m) − D.
+ * α(m) = (1 − i exp(−πi m / h)) / 2 from the table, X(m) = Z*(h − m) + D and X*(h − m) = Z(m) − D. @inline
  */
-export function untangle(begin: i32, end: i32, stage: Stage, source: Lines, target: Lines, lines: i32): void {
-  const h = stage.length;
-  const step = target.lineStep;
-  for (let m = begin; m < end; m++) {
-    const twiddle = stage.table + m * TWIDDLE;
-    let from = source.start + m * source.entryStep;
-    let to = target.start + m * target.entryStep;
-    const fromMirror = m == 0 ? 0 : (h - 2 * m) * source.entryStep;
-    const toMirror = (h - 2 * m) * target.entryStep;
-    for (const stop = from + lines * PAIR; from != stop; from += PAIR, to += step) {
+function untanglePair(mode: v128, mirror: v128, twiddle: usize, to: usize, toMirror: usize): void {
+  const shift = timesTwiddle(mode - conjugate(mirror), twiddle);
+  storePair(toMirror, conjugate(mode - shift));
+  storePair(to, conjugate(mirror) + shift);
+}
+
+/** The way back has the same formulas with α*. It is scaled, and drops the imaginary parts of X(0) and X(h). @inline */
+function untangleLines(back: bool, begin: i32, end: i32, stage: Stage, source: Lines, target: Lines, lines: i32): void {
+  const h = stage.length - i32(back);
+  const sourceStep = source.entryStep;
+  const targetStep = target.entryStep;
+  const scale = splat(stage.scale);
+  const first = max(begin, 1);
+  const stop = stage.table + end * TWIDDLE;
+  for (let line = 0; line < lines; line++) {
+    const input = source.start + line * source.lineStep;
+    const output = target.start + line * target.lineStep;
+    if (begin == 0 && back) {
+      const real = f64x2(stage.scale, 0);
+      untanglePair(real * loadPair(input), real * loadPair(input + h * sourceStep), stage.table, output, output);
+    } else if (begin == 0) untanglePair(loadPair(input), loadPair(input), stage.table, output, output + h * targetStep);
+    if (first == end) continue;
+    let from = input + first * sourceStep;
+    let to = output + first * targetStep;
+    const fromEnds = input + input + h * sourceStep;
+    const toEnds = output + output + h * targetStep;
+    let twiddle = stage.table + first * TWIDDLE;
+    do {
       const mode = loadPair(from);
-      const mirror = conjugate(loadPair(from + fromMirror));
-      const shift = timesTwiddle(mode - mirror, twiddle);
-      storePair(to + toMirror, conjugate(mode - shift));
-      storePair(to, mirror + shift);
-    }
+      const mirror = loadPair(fromEnds - from);
+      untanglePair(back ? scale * mode : mode, back ? scale * mirror : mirror, twiddle, to, toEnds - to);
+      from += sourceStep;
+      to += targetStep;
+      twiddle += TWIDDLE;
+    } while (twiddle != stop);
   }
 }
 
-/** The reverse, times the stage's scale: the same formulas with α*. X(0) and X(h) lose their imaginary parts. */
+export function untangle(begin: i32, end: i32, stage: Stage, source: Lines, target: Lines, lines: i32): void {
+  untangleLines(false, begin, end, stage, source, target, lines);
+}
+
 export function tangle(begin: i32, end: i32, stage: Stage, source: Lines, target: Lines, lines: i32): void {
-  const h = stage.length - 1;
-  const step = source.lineStep;
-  for (let m = begin; m < end; m++) {
-    const twiddle = stage.table + m * TWIDDLE;
-    const scale = f64x2(stage.scale, m == 0 ? 0 : stage.scale);
-    let from = source.start + m * source.entryStep;
-    let to = target.start + m * target.entryStep;
-    const fromMirror = (h - 2 * m) * source.entryStep;
-    const toMirror = m == 0 ? 0 : (h - 2 * m) * target.entryStep;
-    for (const stop = to + lines * PAIR; to != stop; from += step, to += PAIR) {
-      const mode = scale * loadPair(from);
-      const mirror = conjugate(scale) * loadPair(from + fromMirror);
-      const shift = timesTwiddle(mode - mirror, twiddle);
-      storePair(to + toMirror, conjugate(mode - shift));
-      storePair(to, mirror + shift);
-    }
-  }
+  untangleLines(true, begin, end, stage, source, target, lines);
 }

@@ -5,6 +5,7 @@ import type { Workspace } from "../../runtime/workspace.js";
 import { hasButterfly, passCost, radicesOf } from "./factors.js";
 
 export const COMPLEX_BYTES = 16;
+const IDENTITY = [1, 0, 0, 1];
 
 /** Of the exponent: −1 forward, 1 backward. */
 export type Sign = -1 | 1;
@@ -102,12 +103,13 @@ export class Planner {
   }
 
   fold(forward: boolean, length: number, count: number, rowOf: (m: number) => FoldRow): CostedStage {
-    const table = this.workspace.float64(6 * count);
-    const indices = new Int32Array(table.buffer, table.byteOffset, 12 * count);
+    const table = this.workspace.float64(7 * count);
+    const indices = new Int32Array(table.buffer, table.byteOffset, 14 * count);
     for (let m = 0; m < count; m++) {
       const { modes, slots, matrix } = rowOf(m);
-      for (let i = 0; i < 2; i++) [indices[12 * m + i], indices[12 * m + 2 + i]] = [modes[i], slots[i]];
-      for (let i = 0; i < 4; i++) table[6 * m + 2 + i] = matrix[i];
+      for (let i = 0; i < 2; i++) [indices[14 * m + i], indices[14 * m + 2 + i]] = [modes[i], slots[i]];
+      for (let i = 0; i < 4; i++) table[7 * m + 2 + i] = matrix[i];
+      indices[14 * m + 12] = Number(matrix.every((value, i) => value === IDENTITY[i]));
     }
     return stage(forward ? StageKind.Fold : StageKind.Unfold, { length, count, table });
   }
