@@ -20,11 +20,6 @@ export function turned(z: v128, turn: v128): v128 {
   return swapped(z) ^ turn;
 }
 
-/** @inline */
-export function conjugate(z: v128): v128 {
-  return z ^ f64x2(0.0, -0.0);
-}
-
 /** z times twiddle k of a table. @inline */
 export function timesTwiddle(z: v128, table: usize, k: usize = 0): v128 {
   return z * loadPair(table + k * TWIDDLE) + swapped(z) * loadPair(table + (k * TWIDDLE + PAIR));

@@ -1,20 +1,7 @@
 // Stockham's self-sorting FFT, decimated in frequency. A pass of radix r, after passes whose radices multiply to s, on
 // lines of length r m s, maps x[q + s (p + m j)] to y[q + s (r p + k)] = exp(2πiσ p k / r m) Σⱼ x exp(2πiσ j k / r).
-import {
-  butterfly,
-  Twiddled,
-  Radix10,
-  Radix12,
-  Radix6,
-  OddRadix,
-  oddButterfly,
-  Radix2,
-  Radix3,
-  Radix4,
-  Radix5,
-  Radix7,
-  Radix8,
-} from "./butterflies";
+import { butterfly, oddButterfly, OddRadix, Twiddled } from "./butterflies";
+import { Radix10, Radix12, Radix2, Radix3, Radix4, Radix5, Radix6, Radix7, Radix8 } from "./butterflies";
 import { turnOf, TWIDDLE } from "./complex";
 import { Lines, Packed, Split, the } from "./lines";
 import { Stage } from "./stage";

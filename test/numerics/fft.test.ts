@@ -307,7 +307,8 @@ describe("bad input", () => {
       expect(() => fft.forward([1, null, 3, 4])).toThrow(/signal\[1\] is null/);
       expect(() => fft.forward(new BigInt64Array(4))).toThrow(InputError);
       expect(() => fft.forward([1, 2, 3, 4], new Float64Array(4))).toThrow("output has 4 entries; it must have 6.");
-      expect(() => fft.forward([1, 2, 3, 4], new Int32Array(6))).toThrow(/output is a Int32Array/);
+      expect(() => fft.forward([1, 2, 3, 4], new Int32Array(6))).toThrow(/Int32Array; it must be a Float64Array/);
+      expect(() => fft.forward([1, 2, 3, 4], Object.freeze(new Array(6)))).toThrow(/output is frozen/);
       const freed = runtime.allocate(4);
       runtime.free(freed);
       expect(() => fft.forward(freed)).toThrow(/signal has been freed/);

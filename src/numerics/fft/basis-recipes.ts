@@ -1,7 +1,6 @@
 // Recipes for transforms from real lines to real lines. Each reorders the line, takes one complex FFT, and folds.
 import { complexRecipe } from "./fourier-recipes.js";
-import type { Recipe } from "./line-transform.js";
-import type { FoldRow, Planner } from "./planner.js";
+import type { FoldRow, Planner, Recipe } from "./planner.js";
 
 /**
  * Slot m of the forward transform of n entries is 2 Σ f(i) φ(i). With θ = 2πm/n, φ is:

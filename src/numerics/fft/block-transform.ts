@@ -1,7 +1,9 @@
 // A separable transform of a box: one transform of lines for each axis.
 import type { BlockLayout } from "../block.js";
-import { LineTransform, type LineSet, type Recipe, type Steps } from "./line-transform.js";
-import type { Planner } from "./planner.js";
+import type { LineSet, Steps } from "./line-set.js";
+import { planLines } from "./long-lines.js";
+import type { Planner, Recipe } from "./planner.js";
+import { TiledLines } from "./tiled-lines.js";
 
 /** Boxes of numbers, one after another. There can be several only if the layout has no padding. */
 export interface Boxes {
@@ -39,48 +41,44 @@ export interface AxisPlan {
   set: LineSet;
 }
 
-/** With fewer planes than this, threads share each plane. */
+/** With fewer planes than this, threads share each plane, unless it is too small to share. */
 const PLANES_TO_SHARE = 8;
 const SMALL_PLANE_NANOSECONDS = 40_000;
 
-export class BlockTransform {
-  /** Transforms that run as one job: those along x and y, while each plane is in cache. */
-  private readonly jobs: LineTransform[][] = [];
+type Job = (source: number, target: number, middle: number) => void;
 
-  constructor(
-    private readonly planner: Planner,
-    plans: AxisPlan[],
-  ) {
-    for (const [index, { axis, recipe, set }] of plans.entries()) {
-      const transform = new LineTransform(planner, recipe, set);
-      const previous = this.jobs.at(-1);
-      const joins =
-        previous?.[0].fitsInTiles &&
-        transform.fitsInTiles &&
-        axis + plans[index - 1].axis === 1 &&
-        set.sheets === previous[0].set.sheets &&
-        (set.sheets >= PLANES_TO_SHARE || previous[0].cost + transform.cost < SMALL_PLANE_NANOSECONDS);
-      if (joins) previous.push(transform);
-      else this.jobs.push([transform]);
+/** The transforms along x and y as one job, so that each plane is fetched once. Undefined where that does not pay. */
+function planeJob({ kernels }: Planner, first: TiledLines, second: TiledLines): Job | undefined {
+  const scratchBytes = Math.max(first.scratchBytes, second.scratchBytes);
+  const work = { count: first.set.sheets, cost: first.cost + second.cost, scratchBytes };
+  if (work.count !== second.set.sheets) return undefined;
+  if (work.count < PLANES_TO_SHARE && work.cost >= SMALL_PLANE_NANOSECONDS) return undefined;
+  return (source, target, middle) => {
+    const sweeps = first.sweepsBetween(source, middle).concat(second.sweepsBetween(middle, target));
+    kernels.sweepSheets(work, { parts: 1, sweeps });
+  };
+}
+
+export class BlockTransform {
+  private readonly jobs: Job[] = [];
+
+  constructor(planner: Planner, plans: AxisPlan[]) {
+    const transforms = plans.map(({ recipe, set }) => planLines(planner, recipe, set));
+    for (let index = 0; index < plans.length; index++) {
+      const [lines, next] = transforms.slice(index);
+      const inPlane =
+        lines instanceof TiledLines && next instanceof TiledLines && plans[index].axis + plans[index + 1].axis === 1;
+      const joint = inPlane ? planeJob(planner, lines, next) : undefined;
+      this.jobs.push(joint ?? ((source, target) => lines.run(source, target)));
+      if (joint) index++;
     }
   }
 
   /** The first axis reads the source and the last writes the target; between axes the numbers are in `middle`. */
   run(source: number, target: number, middle = target): void {
-    const { jobs } = this;
-    for (let index = 0; index < jobs.length; index++) {
-      const from = index === 0 ? source : middle;
-      const to = index === jobs.length - 1 ? target : middle;
-      const [first, second] = jobs[index];
-      if (jobs[index].length === 1) {
-        first.run(from, to);
-        continue;
-      }
-      first.place(from, middle);
-      second.place(middle, to);
-      const scratchBytes = Math.max(first.scratchBytes, second.scratchBytes);
-      const work = { count: first.set.sheets, cost: first.cost + second.cost, scratchBytes };
-      this.planner.kernels.sweepSheets(work, { parts: 1, sweeps: first.sweeps.concat(second.sweeps) });
+    const last = this.jobs.length - 1;
+    for (let index = 0; index <= last; index++) {
+      this.jobs[index](index === 0 ? source : middle, index === last ? target : middle, middle);
     }
   }
 }

@@ -86,6 +86,7 @@ class PlannedFft implements Fft {
     requireArray(name, input, forward ? signalLength : spectrumLength);
     if (output !== undefined) {
       requireArray("output", output, length);
+      if (Array.isArray(output) && Object.isFrozen(output)) throw new InputError("output is frozen; pass a copy.");
       if (!isFloating(output) && !Array.isArray(output)) {
         throw new InputError(`output is ${quote(output)}; it must be a Float64Array, a Float32Array or a plain array.`);
       }

@@ -1,7 +1,8 @@
 // Recipes for the Fourier transform of a complex or a real line of any length.
 import { fastLength, hasButterfly, radicesOf } from "./factors.js";
-import { LineTransform, type Recipe } from "./line-transform.js";
-import { COMPLEX_BYTES, type Planner, type Sign } from "./planner.js";
+import { complexSet } from "./line-set.js";
+import { planLines } from "./long-lines.js";
+import { COMPLEX_BYTES, type Planner, type Recipe, type Sign } from "./planner.js";
 
 /** With the chirp c(j) = exp(πiσ j² / n), the transform is c times the convolution of c x with c* (Bluestein, 1970). */
 function bluestein(planner: Planner, n: number, sign: Sign): Recipe {
@@ -14,9 +15,10 @@ function bluestein(planner: Planner, n: number, sign: Sign): Recipe {
       values[2 * j] = values[2 * mirror] = chirp[2 * j] / length;
       values[2 * j + 1] = values[2 * mirror + 1] = -chirp[2 * j + 1] / length;
     }
-    const steps = { entryStep: COMPLEX_BYTES, lineStep: 0, sheetStep: 0 };
-    const set = { content: "complex", lines: 1, sheets: 1, source: steps, target: steps } as const;
-    new LineTransform(planner, [{ length, sign: -1 }], set).run(values.byteOffset, values.byteOffset);
+    planLines(planner, [{ length, sign: -1 }], complexSet(1, COMPLEX_BYTES, 0)).run(
+      values.byteOffset,
+      values.byteOffset,
+    );
     return values;
   });
   return [

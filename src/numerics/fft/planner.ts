@@ -5,6 +5,7 @@ import type { Workspace } from "../../runtime/workspace.js";
 import { hasButterfly, passCost, radicesOf } from "./factors.js";
 
 export const COMPLEX_BYTES = 16;
+const FOLD_ROW_DOUBLES = 7;
 const IDENTITY = [1, 0, 0, 1];
 
 /** Of the exponent: −1 forward, 1 backward. */
@@ -13,7 +14,14 @@ export type Sign = -1 | 1;
 /** A stage, with the rough nanoseconds it takes for a line. */
 export type CostedStage = Stage & { cost: number };
 
-/** See `fold` in assembly/fft/folds.ts. */
+/** What happens to a line: stages, and FFTs of lengths that have radices. */
+export type Recipe = (CostedStage | { length: number; sign: Sign })[];
+
+export function longestLine(recipe: Recipe): number {
+  return Math.max(...recipe.map((step) => Math.max(step.length, "kind" in step ? step.count : 0)));
+}
+
+/** Its layout and meaning are in assembly/fft/folds.ts. */
 export interface FoldRow {
   modes: [number, number];
   slots: [number, number];
@@ -89,7 +97,7 @@ export class Planner {
   /** Entry k becomes entry j of a line of the given length, times a whole weight: `pick(k)` is [j, weight]. */
   select(length: number, count: number, pick: (k: number) => [number, number]): CostedStage {
     const table = this.workspace.int32(2 * count);
-    for (let k = 0; k < count; k++) [table[2 * k], table[2 * k + 1]] = pick(k);
+    for (let k = 0; k < count; k++) table.set(pick(k), 2 * k);
     return stage(StageKind.Select, { length, count, table });
   }
 
@@ -103,13 +111,15 @@ export class Planner {
   }
 
   fold(forward: boolean, length: number, count: number, rowOf: (m: number) => FoldRow): CostedStage {
-    const table = this.workspace.float64(7 * count);
-    const indices = new Int32Array(table.buffer, table.byteOffset, 14 * count);
+    const table = this.workspace.float64(FOLD_ROW_DOUBLES * count);
+    const words = new Int32Array(table.buffer, table.byteOffset, 2 * table.length);
     for (let m = 0; m < count; m++) {
       const { modes, slots, matrix } = rowOf(m);
-      for (let i = 0; i < 2; i++) [indices[14 * m + i], indices[14 * m + 2 + i]] = [modes[i], slots[i]];
-      for (let i = 0; i < 4; i++) table[7 * m + 2 + i] = matrix[i];
-      indices[14 * m + 12] = Number(matrix.every((value, i) => value === IDENTITY[i]));
+      const row = FOLD_ROW_DOUBLES * m;
+      words.set(modes, 2 * row);
+      words.set(slots, 2 * (row + 1));
+      table.set(matrix, row + 2);
+      words[2 * (row + 6)] = Number(matrix.every((value, i) => value === IDENTITY[i]));
     }
     return stage(forward ? StageKind.Fold : StageKind.Unfold, { length, count, table });
   }
