@@ -13,7 +13,6 @@ export type NoiseValues = Record<string, ArrayLike<number>>;
 export class NoiseSet {
   readonly fields: Record<string, NoiseField> = {};
   private readonly drawn = new Map<number, NoiseField[]>();
-  private supplied = false;
 
   constructor(private readonly domain: Domain) {}
 
@@ -33,8 +32,6 @@ export class NoiseSet {
   }
 
   draw(label: Omit<NoiseLabel, "stream">): void {
-    if (this.supplied) this.supply({});
-    this.supplied = false;
     for (const [stream, fields] of this.drawn) drawNormals(fields, { ...label, stream });
   }
 
@@ -44,7 +41,6 @@ export class NoiseSet {
       requireArray(`noise.${name}`, normals, this.fields[name].length);
       requireFinite(`noise.${name}`, normals);
     }
-    this.supplied = true;
     for (const [name, field] of Object.entries(this.fields)) {
       field.data.fill(0);
       if (!(name in values)) continue;

@@ -1,7 +1,8 @@
 // The ways in which a simulation comes to be.
 import { requireIndices, solveCovariance, type ExactCovariance } from "../analysis/exact-covariance.js";
 import { requireBytes } from "../io/bytes.js";
-import { requireArray, requireKeys } from "../runtime/checks.js";
+import { quote, requireKeys } from "../runtime/checks.js";
+import { InputError } from "../runtime/errors.js";
 import { Workspace, type RuntimeOptions } from "../runtime/workspace.js";
 import { Checkpoint, type RunState } from "./checkpoint.js";
 import { copyInputFiles } from "./input-files.js";
@@ -63,6 +64,9 @@ export async function covarianceOf(
 ): Promise<ExactCovariance> {
   requireKeys("options", options, ["threads", "runtime", "files", "modes"]);
   const { modes, ...others } = options;
+  if (modes !== undefined && !Array.isArray(options.modes)) {
+    throw new InputError(`options.modes is ${quote(modes)}; it must be a list of modes, such as [[1, 0]].`);
+  }
   const { scenario: complete } = planScenario(await findModel(models, scenario), scenario);
   const simulation = await startSimulation(
     models,
@@ -71,7 +75,6 @@ export async function covarianceOf(
   );
   try {
     const { model, subject, plan } = simulation.system;
-    if (modes !== undefined) requireArray("options.modes", modes as unknown);
     const wanted = modes?.map((mode, index) => requireIndices(`options.modes[${index}]`, mode, plan.grid));
     return solveCovariance({ ...subject, noise: model.noise, step: () => model.step(0) }, wanted);
   } finally {

@@ -1,0 +1,91 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { InputError, RunError } from "../runtime/errors.js";
+import { VERSION } from "../simulation/version.js";
+import { benchCommand } from "./bench.js";
+import { checkCommand } from "./check.js";
+import { initCommand, listCommand } from "./examples.js";
+import { resumeCommand, runCommand } from "./run.js";
+import { schemaCommand } from "./schema.js";
+import { validateCommand } from "./validate.js";
+
+function wholeNumber(text: string): number {
+  const value = /^\d[\d_]*(\.\d+)?(e\d+)?$/i.test(text) ? Number(text.replaceAll("_", "")) : NaN;
+  if (!Number.isSafeInteger(value)) throw new InvalidArgumentError("It must be a whole number, from 0 up.");
+  return value;
+}
+
+const program = new Command("fluctus")
+  .description("Fluctuating hydrodynamics on SIMD, threaded WebAssembly")
+  .version(VERSION)
+  .exitOverride();
+
+const threads = ["--threads <n>", "threads to use; the results do not depend on it", wholeNumber] as const;
+const steps = ["--steps <n>", "the total number of steps", wholeNumber] as const;
+const json = ["--json", "print the result as JSON"] as const;
+
+function scenarioCommand(name: string): Command {
+  return program
+    .command(name)
+    .argument("<file>", "a scenario, in TOML or JSON")
+    .option(...steps)
+    .option("--seed <n>", "the seed of the noise", wholeNumber)
+    .option("--set <key=value>", "override a scenario key; may be repeated", (next, all: string[] = []) => [
+      ...all,
+      next,
+    ])
+    .option(...json);
+}
+
+scenarioCommand("run")
+  .description("run a scenario")
+  .option("--out <dir>", "the run's folder; by default a new one in runs/")
+  .option("--overwrite", "replace an earlier run in that folder")
+  .option(...threads)
+  .action(runCommand);
+program
+  .command("resume")
+  .description("go on from a run's checkpoint")
+  .argument("<dir>", "the run's folder")
+  .option(...steps)
+  .option(...threads)
+  .option(...json)
+  .action(resumeCommand);
+scenarioCommand("check").description("validate a scenario and print its CFL numbers and memory").action(checkCommand);
+program.command("list").description("list the models, examples and validation topics").action(listCommand);
+program
+  .command("init")
+  .description("copy an example scenario here")
+  .argument("<example>")
+  .argument("[file]", "by default the example's name")
+  .action(initCommand);
+program
+  .command("validate")
+  .description("compare the kernels with theory and published values")
+  .argument("[topic]", "by default all")
+  .option("--full", "add the cases that take minutes")
+  .option(...threads)
+  .option(...json)
+  .action(validateCommand);
+program
+  .command("bench")
+  .description("time the kernels beside their peers")
+  .argument("[name]", "by default all")
+  .option(...json)
+  .action(benchCommand);
+program.command("schema").description("print the JSON Schema of scenarios, for editors").action(schemaCommand);
+
+// A reader that has gone, such as `head`, is no reason to lose a run.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    const expected = error instanceof InputError || error instanceof RunError;
+    console.error(`error: ${expected ? error.message : `Unexpected fault: ${String(error)}`}`);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  }
+}

@@ -1,0 +1,86 @@
+// What every registered model must do. A new model adds examples, and an entry to `closedSystems`.
+import { describe, expect, test } from "vitest";
+import { createSimulation, restoreSimulation } from "../../src/index.js";
+import { models } from "../../src/models/registry.js";
+import { findModel, mergeScenario, planScenario } from "../../src/simulation/plan.js";
+import { examples } from "../support/examples.js";
+import { sharedRuntime } from "../support/runtime.js";
+
+/** Scenarios with strong noise, large enough for the pool, and the fields whose sums they conserve. */
+const fluid = {
+  model: "incompressible",
+  fluid: { density: 0.9, viscosity: 0.6, temperature: 0.05 },
+  solute: { diffusivity: 0.3, molecularMass: 0.002, soretCoefficient: 0.1, temperatureGradient: [0.2, 0.5, -0.3] },
+  grid: { cells: [21, 18, 25], size: [15, 20, 22] },
+  initial: { velocity: [0.2, -0.1, 0.3], massFraction: "0.3 + 0.1 * sin(x + y)" },
+  time: { step: 0.2, steps: 0 },
+};
+const closedSystems = {
+  incompressible: [
+    { scenario: fluid, conserved: ["velocity_x", "velocity_y", "velocity_z", "mass_fraction_0"] },
+    {
+      scenario: { ...fluid, boundaries: { x: { velocity: "free-slip" } } },
+      conserved: ["velocity_y", "velocity_z", "mass_fraction_0"],
+    },
+    { scenario: { ...fluid, boundaries: { y: {}, z: {} } }, conserved: ["mass_fraction_0"] },
+  ],
+};
+
+const { runtime, simulate } = await sharedRuntime();
+
+describe.each(Object.keys(models))("%s", (model) => {
+  const own = Object.entries(examples).filter(([, scenario]) => scenario.model === model);
+  const closed = closedSystems[model].map(({ scenario }, index) => [`closed system ${index}`, scenario]);
+
+  test("has an example", () => expect(own.length).toBeGreaterThan(0));
+
+  test.each(closedSystems[model])("conserves $conserved", async ({ scenario, conserved }) => {
+    const simulation = await simulate(scenario);
+    const sums = () => conserved.map((name) => simulation.field(name).data.reduce((sum, value) => sum + value));
+    const before = sums();
+    simulation.step(40);
+    sums().forEach((sum, index) => expect(Math.abs(sum / before[index] - 1)).toBeLessThan(1e-12));
+    simulation.dispose();
+  });
+
+  describe.each([...own, ...closed])("%s", (_, given) => {
+    const scenario = mergeScenario(given, {
+      time: { steps: 12 },
+      ...(given.analysis && { analysis: { every: 1, skip: 2 } }),
+    });
+
+    test("gives the same bits and averages at 1, 2 and 3 threads and across a restart", async () => {
+      const results = [];
+      for (const threads of [1, 2, 3]) {
+        let simulation = await createSimulation(scenario, { threads });
+        if (threads === 2) {
+          simulation.step(5);
+          const checkpoint = simulation.checkpoint();
+          simulation.dispose();
+          simulation = await restoreSimulation(checkpoint, { threads });
+        }
+        const { stateHash, observables, time, threads: used } = await simulation.run();
+        expect(used).toBe(threads);
+        results.push({ stateHash, observables, time });
+        simulation.dispose();
+      }
+      expect(results[1]).toEqual(results[0]);
+      expect(results[2]).toEqual(results[0]);
+    });
+
+    test("takes the memory it announced, no more as it steps, and gives it back", async () => {
+      const { memoryBytes } = planScenario(await findModel(models, scenario), scenario);
+      const warm = await simulate(scenario);
+      warm.step(3);
+      warm.dispose();
+      const idle = runtime.bytesInUse;
+      const simulation = await simulate(scenario);
+      const built = runtime.bytesInUse;
+      expect(Math.abs(built - idle - memoryBytes)).toBeLessThan(0.1 * memoryBytes + 200_000);
+      simulation.step(10);
+      expect(runtime.bytesInUse).toBe(built);
+      simulation.dispose();
+      expect(runtime.bytesInUse).toBe(idle);
+    });
+  });
+});
