@@ -2,8 +2,9 @@ import { quote, suggest } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import type { BenchmarkCase } from "./harness.js";
 import { kernelCases } from "./kernel-cases.js";
+import { modelCases } from "./model-cases.js";
 
-export const benchmarkCases: readonly BenchmarkCase[] = [...kernelCases];
+export const benchmarkCases: readonly BenchmarkCase[] = [...modelCases, ...kernelCases];
 
 /** All the cases, or those that a name picks: "fft" stands for every "fft-…". */
 export function selectCases(name: string | undefined): BenchmarkCase[] {
