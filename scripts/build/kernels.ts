@@ -15,10 +15,10 @@ async function compileFamily(family: string, memoryBase: number): Promise<Paths>
     "--memoryBase": memoryBase,
     "--lowMemoryLimit": memoryBase + FAMILY_BYTES,
   };
-  const { error } = await asc.main(
-    [`assembly/${family}/index.ts`, ...Object.entries(flags).flat().map(String)],
-    { transforms: [transform as unknown as Transform], stderr: process.stderr },
-  );
+  const { error } = await asc.main([`assembly/${family}/index.ts`, ...Object.entries(flags).flat().map(String)], {
+    transforms: [transform as unknown as Transform],
+    stderr: process.stderr,
+  });
   if (error) throw new Error(`${family}: ${error.message}`);
   writeOutput(bindingFile, generateBindings(family, transform.kernels, readFileSync(wasmFile)));
   return ["asconfig.json", ...transform.sourceFiles, wasmFile, bindingFile];

@@ -36,7 +36,9 @@ function entryPoints(): { in: string; out: string }[] {
 }
 
 function bundledLicences({ inputs }: Metafile): string {
-  const folders = new Set(Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const folders = new Set(
+    Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
   return [...folders]
     .sort()
     .flatMap((folder) =>
@@ -70,7 +72,8 @@ export async function buildPackage(): Promise<void> {
   });
   await whenStale("declarations", "", () => {
     rmSync("build/types", { recursive: true, force: true });
-    const flags = "--ignoreConfig --declaration --emitDeclarationOnly --noCheck --strict --module nodenext --target es2023";
+    const flags =
+      "--ignoreConfig --declaration --emitDeclarationOnly --noCheck --strict --module nodenext --target es2023";
     const files = entryPoints().map((entry) => entry.in);
     execFileSync(
       process.execPath,

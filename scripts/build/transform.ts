@@ -1,5 +1,6 @@
-// The compiler transform: operators for v128, the @inline comment tag, and the signatures of the exported kernels.
+// The compiler transform: operators for v128, the @inline comment tag, loop rotation, and the kernels' signatures.
 import * as as from "assemblyscript";
+import { rotateLoops } from "./rotate-loops.js";
 
 export type KernelType =
   | { kind: "scalar"; name: string; bytes: number }
@@ -23,8 +24,12 @@ const bitwiseOperators = { "&": "and", "|": "or", "^": "xor" };
 const operator = (symbol: string, name: string, space: string): string =>
   `@inline @operator("${symbol}") static ${name}(a: v128, b: v128): v128 { return ${space}.${name}(a, b); }`;
 const operatorClass = `class Operators {
-  ${Object.entries(binaryOperators).map(([symbol, name]) => operator(symbol, name, "f64x2")).join("\n")}
-  ${Object.entries(bitwiseOperators).map(([symbol, name]) => operator(symbol, name, "v128")).join("\n")}
+  ${Object.entries(binaryOperators)
+    .map(([symbol, name]) => operator(symbol, name, "f64x2"))
+    .join("\n")}
+  ${Object.entries(bitwiseOperators)
+    .map(([symbol, name]) => operator(symbol, name, "v128"))
+    .join("\n")}
   @inline @operator.prefix("-") static neg(a: v128): v128 { return f64x2.neg(a); }
 }`;
 
@@ -71,6 +76,7 @@ export class KernelTransform {
     addOperators(parser.sources);
     const own = parser.sources.filter((source) => !source.isLibrary);
     own.forEach(applyInlineTags);
+    for (const source of own) source.statements.forEach(rotateLoops);
     this.sourceFiles = own.map((source) => source.normalizedPath);
   }
 
@@ -88,7 +94,10 @@ export class KernelTransform {
       const { parameterTypes, returnType } = kernel.signature;
       this.kernels.push({
         name,
-        parameters: parameterTypes.map((type, index) => ({ name: kernel.getParameterName(index), type: describe(type) })),
+        parameters: parameterTypes.map((type, index) => ({
+          name: kernel.getParameterName(index),
+          type: describe(type),
+        })),
         returnsNumber: returnType !== as.Type.void,
       });
     }
