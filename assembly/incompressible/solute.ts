@@ -1,5 +1,5 @@
 // The explicit part of  ∂c/∂t = −D[(v − v_s) avg(c)] − v·∇c̄ + χ L c + D Ψ/ρ  (Balboa Usabiaga et al. 2012).
-import { entry, loadPair, loadSingles, PAIR, positivePart, splat, squareRoot, storePair } from "../simd/lanes";
+import { DOUBLE, entry, loadPair, loadSingles, PAIR, positivePart, splat, squareRoot, storePair } from "../simd/lanes";
 import { Mesh, rowBytes, rowIndex, rowOffset, tablePair } from "../simd/mesh";
 import { NoiseFlux } from "../simd/noise-flux";
 
@@ -14,79 +14,101 @@ export class SoluteAxis {
   noise: NoiseFlux;
 }
 
-/** The flux through the face below the cells at `c` and `predicted`, with half of the diffusive flux. @inline */
-function flux(
-  c: usize,
-  predicted: usize,
-  stride: usize,
-  speed: v128,
-  predictedSpeed: v128,
-  halfConductance: v128,
-  noise: v128,
-): v128 {
-  const below = loadPair(c - stride);
-  const above = loadPair(c);
-  const sum = below + above;
-  const predictedSum = loadPair(predicted - stride) + loadPair(predicted);
-  const mean = splat(0.25) * (sum + predictedSum);
-  return (
-    splat(0.25) * (speed * sum + predictedSpeed * predictedSum) -
-    halfConductance * (above - below) -
-    noise * squareRoot(positivePart(mean * (splat(1) - mean)))
-  );
+@unmanaged
+export class SoluteTerms {
+  axes: StaticArray<SoluteAxis>;
+  massFraction: usize;
+  /** The predictor passes the mass fraction again. */
+  predicted: usize;
+  result: usize;
+  timeStep: f64;
+  diffusivity: f64;
+  /** Ψ/ρ = fluxAmplitude √(m(1 − m)) N, at the face mean m of both states. */
+  fluxAmplitude: f64;
+}
+
+/** The flux through the low faces of a row, with half of its diffusive part. `alongRow` is a constant. @inline */
+function storeFluxes(
+  mesh: Mesh,
+  terms: SoluteTerms,
+  fluxes: usize,
+  offset: usize,
+  b: i32,
+  face: i32,
+  alongRow: bool,
+): void {
+  const axis = terms.axes[b];
+  const stride = alongRow ? DOUBLE : mesh.axes[b].stride;
+  const c = terms.massFraction + offset;
+  const predicted = terms.predicted + offset;
+  const v = axis.velocity + offset;
+  const predictedV = axis.predictedVelocity + offset;
+  const normals = axis.noise.normals + (offset >> 1);
+  const weights = entry(axis.noise.weights, face);
+  const drifts = entry(axis.drift, face);
+  const halfConductance = splat((0.5 * terms.diffusivity) / mesh.axes[b].spacing);
+  const amplitude = splat(terms.fluxAmplitude);
+  for (let x: usize = 0, bytes = rowBytes(mesh) + (alongRow ? DOUBLE : 0); x < bytes; x += PAIR) {
+    const below = loadPair(c + x - stride);
+    const above = loadPair(c + x);
+    const halfMean = splat(0.25) * (below + above);
+    const halfPredictedMean = splat(0.25) * (loadPair(predicted + x - stride) + loadPair(predicted + x));
+    const mean = halfMean + halfPredictedMean;
+    const drift = tablePair(drifts, alongRow, x);
+    const advective = (loadPair(v + x) - drift) * halfMean + (loadPair(predictedV + x) - drift) * halfPredictedMean;
+    const noise = amplitude * tablePair(weights, alongRow, x) * loadSingles(normals + (x >> 1));
+    const stochastic = noise * squareRoot(positivePart(mean * (splat(1) - mean)));
+    storePair(fluxes + x, advective - halfConductance * (above - below) - stochastic);
+  }
+}
+
+/** result = from − Δt (high − low)/Δ − Δt v·∇c̄, for axis b. @inline */
+function subtractLoss(
+  mesh: Mesh,
+  terms: SoluteTerms,
+  from: usize,
+  offset: usize,
+  b: i32,
+  low: usize,
+  high: usize,
+): void {
+  const axis = terms.axes[b];
+  const stride = mesh.axes[b].stride;
+  const result = terms.result + offset;
+  const v = axis.velocity + offset;
+  const predictedV = axis.predictedVelocity + offset;
+  const overSpacing = splat(terms.timeStep / mesh.axes[b].spacing);
+  const gradient = 0.25 * terms.timeStep * axis.imposedGradient;
+  for (let x: usize = 0, bytes = rowBytes(mesh); x < bytes; x += PAIR) {
+    let loss = overSpacing * (loadPair(high + x) - loadPair(low + x));
+    if (gradient != 0) {
+      const now = loadPair(v + x) + loadPair(v + x + stride);
+      loss += splat(gradient) * (now + loadPair(predictedV + x) + loadPair(predictedV + x + stride));
+    }
+    storePair(result + x, loadPair(from + offset + x) - loss);
+  }
 }
 
 /**
- * result = c + ½χΔt L c + Δt (mean of the advective terms at c and at `predicted`) + Δt D Ψ/ρ, where
- * Ψ/ρ = fluxAmplitude √(m(1 − m)) N at the mean m of both states. The predictor passes c as `predicted`.
+ * result = c + ½χΔt L c + Δt (mean of the advective terms at c and at `predicted`) + Δt D Ψ/ρ.
+ * Scratch: four rows of fluxes, each two pairs longer than a row of cells.
  */
-export function advanceSolute(
-  begin: i32,
-  end: i32,
-  mesh: Mesh,
-  axes: StaticArray<SoluteAxis>,
-  massFraction: usize,
-  predicted: usize,
-  result: usize,
-  timeStep: f64,
-  diffusivity: f64,
-  fluxAmplitude: f64,
-): void {
-  const bytes = rowBytes(mesh);
+export function advanceSolute(begin: i32, end: i32, scratch: usize, mesh: Mesh, terms: SoluteTerms): void {
+  const pitch = (rowBytes(mesh) & ~DOUBLE) + 2 * PAIR;
+  const low = scratch;
+  const high = scratch + pitch;
   for (let row = begin; row < end; row++) {
     const offset = rowOffset(mesh, row);
-    const c = massFraction + offset;
-    const p = predicted + offset;
-    const to = result + offset;
-    for (let b = 0; b < mesh.dimension; b++) {
-      const axis = axes[b];
-      const stride = mesh.axes[b].stride;
-      const h = mesh.axes[b].spacing;
-      const v = axis.velocity + offset;
-      const vp = axis.predictedVelocity + offset;
-      const normals = axis.noise.normals + (offset >> 1);
-      const weights = entry(axis.noise.weights, rowIndex(mesh, row, b));
-      const drift = entry(axis.drift, rowIndex(mesh, row, b));
-      const from = b == 0 ? c : to;
-      const halfConductance = splat((0.5 * diffusivity) / h);
-      const amplitude = splat(fluxAmplitude);
-      const overSpacing = splat(timeStep / h);
-      const gradient = splat(0.25 * timeStep * axis.imposedGradient);
-      for (let x: usize = 0; x < bytes; x += PAIR) {
-        const up = x + stride;
-        const lowDrift = tablePair(drift, b, x);
-        const highDrift = tablePair(entry(drift, 1), b, x);
-        const lowNoise = amplitude * tablePair(weights, b, x) * loadSingles(normals + (x >> 1));
-        const highNoise = amplitude * tablePair(entry(weights, 1), b, x) * loadSingles(normals + (up >> 1));
-        const vLow = loadPair(v + x);
-        const vHigh = loadPair(v + up);
-        const vpLow = loadPair(vp + x);
-        const vpHigh = loadPair(vp + up);
-        const low = flux(c + x, p + x, stride, vLow - lowDrift, vpLow - lowDrift, halfConductance, lowNoise);
-        const high = flux(c + up, p + up, stride, vHigh - highDrift, vpHigh - highDrift, halfConductance, highNoise);
-        const loss = overSpacing * (high - low) + gradient * (vLow + vHigh + (vpLow + vpHigh));
-        storePair(to + x, loadPair(from + x) - loss);
-      }
+    storeFluxes(mesh, terms, low, offset, 0, 0, true);
+    subtractLoss(mesh, terms, terms.massFraction, offset, 0, low, low + DOUBLE);
+    for (let b = 1; b < mesh.dimension; b++) {
+      const face = rowIndex(mesh, row, b);
+      // Along y, a row's high fluxes are kept as the next row's low ones.
+      const below = b == 1 ? scratch + (2 + (row & 1)) * pitch : low;
+      const above = b == 1 ? scratch + (3 - (row & 1)) * pitch : high;
+      if (b > 1 || face == 0 || row == begin) storeFluxes(mesh, terms, below, offset, b, face, false);
+      storeFluxes(mesh, terms, above, offset + mesh.axes[b].stride, b, face + 1, false);
+      subtractLoss(mesh, terms, terms.result, offset, b, below, above);
     }
   }
 }

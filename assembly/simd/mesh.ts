@@ -1,5 +1,5 @@
 // How kernels see a padded grid. A field is passed as the address of its entry (0, 0, 0).
-import { entry, loadPair, splat } from "./lanes";
+import { entry, loadPair } from "./lanes";
 
 @unmanaged
 export class Axis {
@@ -43,7 +43,7 @@ export function outerAxis(axis: i32): i32 {
   return axis == 2 ? 1 : 2;
 }
 
-/** A table over one axis, seen from the pair `x` bytes into a row: it varies along the row only on axis 0. @inline */
-export function tablePair(table: usize, axis: i32, x: usize): v128 {
-  return axis == 0 ? loadPair(table + x) : splat(load<f64>(table));
+/** A table over one axis, seen from the pair `x` bytes into a row. `alongRow` should be a constant. @inline */
+export function tablePair(table: usize, alongRow: bool, x: usize): v128 {
+  return alongRow ? loadPair(table + x) : v128.load64_splat(table);
 }

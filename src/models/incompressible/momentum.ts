@@ -75,15 +75,17 @@ export class Momentum {
     this.fillGhosts(this.velocity, time);
     this.kernels.predictMomentum(grid.rows(1.5 * grid.dimension * grid.dimension), {
       mesh: grid.mesh,
-      velocity: starts(this.velocity),
-      force: this.forces.map((force) => force?.field.start ?? 0),
-      stress,
-      base: starts(this.next),
-      predicted: starts(predicted),
-      timeStep,
-      density: this.scenario.fluid.density,
-      kinematicViscosity,
-      stressAmplitude,
+      terms: {
+        velocity: starts(this.velocity),
+        force: this.forces.map((force) => force?.field.start ?? 0),
+        stress,
+        base: starts(this.next),
+        predicted: starts(predicted),
+        timeStep,
+        density: this.scenario.fluid.density,
+        kinematicViscosity,
+        stressAmplitude,
+      },
     });
   }
 

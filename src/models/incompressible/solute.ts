@@ -69,22 +69,27 @@ export class Solute {
   explicitTerms(result: Field, predicted: Field, velocity: readonly Field[], endVelocity: readonly Field[]): void {
     const { grid } = this.domain;
     const { fluxAmplitude, timeStep } = this;
-    this.kernels.advanceSolute(grid.rows(4 * grid.dimension), {
-      mesh: grid.mesh,
-      axes: this.axes.map(({ drift, imposedGradient, noise }, axis) => ({
-        velocity: velocity[axis].start,
-        predictedVelocity: endVelocity[axis].start,
-        drift,
-        imposedGradient,
-        noise,
-      })),
-      massFraction: this.massFraction.start,
-      predicted: predicted.start,
-      result: result.start,
-      timeStep,
-      diffusivity: this.parameters.diffusivity,
-      fluxAmplitude,
-    });
+    this.kernels.advanceSolute(
+      { ...grid.rows(3.5 * grid.dimension), scratchBytes: 4 * 8 * (grid.cells[0] + 4) },
+      {
+        mesh: grid.mesh,
+        terms: {
+          axes: this.axes.map(({ drift, imposedGradient, noise }, axis) => ({
+            velocity: velocity[axis].start,
+            predictedVelocity: endVelocity[axis].start,
+            drift,
+            imposedGradient,
+            noise,
+          })),
+          massFraction: this.massFraction.start,
+          predicted: predicted.start,
+          result: result.start,
+          timeStep,
+          diffusivity: this.parameters.diffusivity,
+          fluxAmplitude,
+        },
+      },
+    );
   }
 
   private solve(field: Field, endTime: number): void {
