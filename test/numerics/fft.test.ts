@@ -109,9 +109,10 @@ describe("values", () => {
     await fc.assert(fc.asyncProperty(anySpec, expectDirect), { numRuns: 300 });
   });
 
-  it.each(kinds)("equals the direct sum for %j on axes that need a convolution or several tiles", async (kind) => {
+  it.each(kinds)("equals the direct sum for %j with convolutions, several tiles and aligned strides", async (kind) => {
     await expectDirect({ ...kind, shape: [67, 71] });
     await expectDirect({ ...kind, shape: [9, 2, 50] });
+    await expectDirect({ ...kind, shape: [64, 4, 16] });
   });
 
   // Lines too long for a tile: a power of two, odd and smooth, prime; and one across a short axis.
