@@ -1,5 +1,5 @@
 // C = Q C Q* + N by doubling (Smith 1968): C ← C + Q C Q*, Q ← Q², from C = N. Matrices are complex, n × n, by rows.
-import { conjugate } from "../simd/complex";
+import { conjugate, swapped } from "../simd/complex";
 import { laneSum, loadPair, PAIR, splat, storePair } from "../simd/lanes";
 
 const MOST_DOUBLINGS = 48;
@@ -29,16 +29,16 @@ function timesAdjoint(n: i32, result: usize, a: usize, b: usize): void {
       let x: usize = 0;
       do {
         const z = loadPair(a + i * rowBytes + x);
-        const swapped = f64x2.shuffle(z, z, 1, 0);
+        const zSwapped = swapped(z);
         const b0 = loadPair(b + j * rowBytes + x);
         const b1 = loadPair(b + j1 * rowBytes + x);
         const b2 = loadPair(b + j2 * rowBytes + x);
         straight0 += z * b0;
         straight1 += z * b1;
         straight2 += z * b2;
-        crossed0 += swapped * b0;
-        crossed1 += swapped * b1;
-        crossed2 += swapped * b2;
+        crossed0 += zSwapped * b0;
+        crossed1 += zSwapped * b1;
+        crossed2 += zSwapped * b2;
       } while ((x += PAIR) < rowBytes);
       storePair(result + i * rowBytes + j * PAIR, joinSums(straight0, crossed0));
       storePair(result + i * rowBytes + j1 * PAIR, joinSums(straight1, crossed1));

@@ -1,11 +1,11 @@
 // Spectra are arrays of complex numbers, one for each mode.
-import { complexProduct, conjugate } from "../simd/complex";
+import { timesFactor, turnOf } from "../simd/complex";
 import { entry, laneSum, loadPair, splat, storePair } from "../simd/lanes";
 
 /** amplitudes = weights · spectrum, or += if `add`. */
 export function weighModes(begin: i32, end: i32, amplitudes: usize, add: bool, weights: usize, spectrum: usize): void {
   for (let i = 2 * begin; i < 2 * end; i += 2) {
-    const term = complexProduct(loadPair(entry(weights, i)), loadPair(entry(spectrum, i)));
+    const term = timesFactor(loadPair(entry(spectrum, i)), entry(weights, i), turnOf(1));
     storePair(entry(amplitudes, i), term + (add ? loadPair(entry(amplitudes, i)) : splat(0)));
   }
 }
@@ -13,7 +13,7 @@ export function weighModes(begin: i32, end: i32, amplitudes: usize, add: bool, w
 /** real += Re a b*, and imaginary += Im a b* unless it is absent. */
 export function accumulateProducts(begin: i32, end: i32, real: usize, imaginary: usize, a: usize, b: usize): void {
   for (let mode = begin; mode < end; mode++) {
-    const product = complexProduct(loadPair(entry(a, 2 * mode)), conjugate(loadPair(entry(b, 2 * mode))));
+    const product = timesFactor(loadPair(entry(a, 2 * mode)), entry(b, 2 * mode), turnOf(-1));
     store<f64>(entry(real, mode), load<f64>(entry(real, mode)) + f64x2.extract_lane(product, 0));
     if (imaginary)
       store<f64>(entry(imaginary, mode), load<f64>(entry(imaginary, mode)) + f64x2.extract_lane(product, 1));

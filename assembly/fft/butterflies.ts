@@ -2,7 +2,7 @@
 // `to + k leg`. `aside` is the gap of split outputs, or the address of the twiddles of twiddled ones. A transform that
 // is part of a larger one makes outputs `first`, `first + step`, … cyclically. Indices are constants once inlined.
 import { DOUBLE, PAIR, splat, storePair } from "../simd/lanes";
-import { timesTwiddle, turned } from "./complex";
+import { timesTwiddle, turned } from "../simd/complex";
 import { the } from "./lines";
 
 /** Packed outputs that are multiplied by twiddles. */

@@ -1,7 +1,7 @@
 // Stages that combine each Fourier mode with its mirror image, which is how real transforms come from complex ones.
 import { conjugate } from "../simd/complex";
 import { loadPair, PAIR, splat, storePair } from "../simd/lanes";
-import { timesTwiddle, turned, turnOf, TWIDDLE } from "./complex";
+import { timesTwiddle, turned, turnOf, TWIDDLE } from "../simd/complex";
 import { Lines, the } from "./lines";
 import { Stage } from "./stage";
 

@@ -2,7 +2,7 @@
 // lines of length r m s, maps x[q + s (p + m j)] to y[q + s (r p + k)] = exp(2πiσ p k / r m) Σⱼ x exp(2πiσ j k / r).
 import { butterfly, oddButterfly, OddRadix, Twiddled } from "./butterflies";
 import { Radix10, Radix12, Radix2, Radix3, Radix4, Radix5, Radix6, Radix7, Radix8 } from "./butterflies";
-import { turnOf, TWIDDLE } from "./complex";
+import { turnOf, TWIDDLE } from "../simd/complex";
 import { Lines, Packed, Split, the } from "./lines";
 import { Stage } from "./stage";
 

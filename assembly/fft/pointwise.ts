@@ -1,6 +1,6 @@
 // Stages that move and weigh single entries.
 import { entry, splat } from "../simd/lanes";
-import { timesFactor, turnOf } from "./complex";
+import { timesFactor, turnOf } from "../simd/complex";
 import { Lines, the } from "./lines";
 import { Stage } from "./stage";
 

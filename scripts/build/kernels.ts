@@ -25,16 +25,13 @@ async function compileFamily(family: string, memoryBase: number): Promise<Paths>
 }
 
 /** One wasm module for each folder of assembly/ that has an index.ts, each with its own range of static data. */
-export async function buildKernels(only: string[]): Promise<void> {
+export async function buildKernels(): Promise<void> {
   const families = readdirSync("assembly")
     .filter((folder) => existsSync(`assembly/${folder}/index.ts`))
     .sort();
-  const unknown = only.find((name) => !families.includes(name));
-  if (unknown !== undefined) throw new Error(`No kernel family ${unknown}; there are ${families.join(", ")}.`);
   for (const [index, family] of families.entries()) {
     const memoryBase = (index + 1) * FAMILY_BYTES;
     if (memoryBase >= STATIC_BYTES) throw new Error("Too many kernel families: raise STATIC_BYTES.");
-    if (only.length > 0 && !only.includes(family)) continue;
     await whenStale(`${family} kernels`, String(memoryBase), () => compileFamily(family, memoryBase));
   }
 }

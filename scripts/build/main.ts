@@ -1,12 +1,11 @@
-// npm run build [-- FAMILY...]: everything that is out of date, or only the named kernel families.
+// Builds whatever is out of date. `npm run build -- --kernels` stops before the bundle.
 import { buildKernels } from "./kernels.js";
 import { buildPackage, buildWorker } from "./package.js";
 
-const families = process.argv.slice(2);
 try {
   await buildWorker();
-  await buildKernels(families);
-  if (families.length === 0) await buildPackage();
+  await buildKernels();
+  if (!process.argv.includes("--kernels")) await buildPackage();
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;

@@ -53,8 +53,10 @@ export function solveCovariance(stepper: Stepper, wanted?: readonly Triple[]): E
   }
   let column = 0;
   for (const q of responses.stateColumns()) {
-    for (let row = 0; row < q.length; row += 2)
-      [steps[row * n + column], steps[row * n + column + 1]] = [q[row], q[row + 1]];
+    for (let row = 0; row < q.length; row += 2) {
+      steps[row * n + column] = q[row];
+      steps[row * n + column + 1] = q[row + 1];
+    }
     column += 2;
   }
   stepper.kernels.solveLyapunov(
@@ -102,7 +104,8 @@ class SolvedCovariance implements ExactCovariance {
       });
     };
     const scale = (grid.cellVolume * product(periodicCounts(grid))) / grid.cellCount;
-    const [real, imaginary] = this.contract(terms(a), terms(b), mode);
+    const left = terms(a);
+    const [real, imaginary] = this.contract(left, a === b ? left : terms(b), mode);
     return { real: scale * real, imaginary: scale * imaginary };
   }
 

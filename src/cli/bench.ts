@@ -1,6 +1,6 @@
 import { runCase, type BenchmarkHost, type BenchmarkRow } from "../benchmarks/harness.js";
 import { selectCases } from "../benchmarks/registry.js";
-import { formatTable } from "../benchmarks/table.js";
+import { formatBenchmarks } from "../benchmarks/table.js";
 import { Peers } from "./peers.js";
 
 /** fluctus bench [NAME] [--json]. A missed target is a result, not a failure. */
@@ -18,5 +18,5 @@ export async function benchCommand(name: string | undefined, options: { json?: b
   } finally {
     await peers.dispose();
   }
-  console.log(options.json ? JSON.stringify(rows, null, 2) : formatTable(rows));
+  console.log(options.json ? JSON.stringify(rows, null, 2) : formatBenchmarks(rows));
 }

@@ -2,13 +2,12 @@
 import { readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { CurveObservable } from "../analysis/observable.js";
-import { cellArrays } from "../grid/snapshot.js";
+import { cellArrays, fieldArrays } from "../grid/arrays.js";
 import { csvLine } from "../io/csv.js";
 import { npzChunks } from "../io/npz.js";
 import { formatScenario } from "../io/settings.js";
 import { vtiChunks, writePvd } from "../io/vtk.js";
 import { renderReport, sliceForPicture } from "../report/report.js";
-import { fieldArrays } from "../simulation/checkpoint.js";
 import { fileReferences } from "../simulation/input-files.js";
 import type { ModelSimulation } from "../simulation/simulation.js";
 import type { Summary } from "../simulation/summary.js";

@@ -1,3 +1,4 @@
+import { product } from "../numerics/block.js";
 import { quote } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 
@@ -15,18 +16,14 @@ export interface NdArrayInput {
   stride?: number[];
 }
 
-export function entryCount(shape: readonly number[]): number {
-  return shape.reduce((count, length) => count * length, 1);
-}
-
 /** Fortran order, that of our fields. */
 export function xFastestStride(shape: readonly number[]): number[] {
-  return shape.map((_, axis) => entryCount(shape.slice(0, axis)));
+  return shape.map((_, axis) => product(shape.slice(0, axis)));
 }
 
 /** C order. */
 export function lastFastestStride(shape: readonly number[]): number[] {
-  return shape.map((_, axis) => entryCount(shape.slice(axis + 1)));
+  return shape.map((_, axis) => product(shape.slice(axis + 1)));
 }
 
 /** Whether the array lies as it would with this stride. That of an axis with one entry does not matter. */
@@ -45,7 +42,7 @@ export function requireNdArray(name: string, array: NdArrayInput): NdArray {
   if (!areCounts(stride) || stride.length !== shape.length) {
     throw new InputError(`${name} has stride ${quote(stride)}; it must be one whole number from 0 up for each axis.`);
   }
-  const needed = entryCount(shape) && shape.reduce((end, length, axis) => end + (length - 1) * stride[axis], 1);
+  const needed = product(shape) && shape.reduce((end, length, axis) => end + (length - 1) * stride[axis], 1);
   if (array.stride ? data.length < needed : data.length !== needed) {
     throw new InputError(`${name} has ${data.length} entries, but its shape ${quote(shape)} takes ${needed}.`);
   }
@@ -55,7 +52,7 @@ export function requireNdArray(name: string, array: NdArrayInput): NdArray {
 /** The entries in Fortran order: the array's own data where they already lie so, or else a copy. */
 export function xFastest(array: NdArray): Float64Array {
   const { data, shape, stride } = requireNdArray("The array", array);
-  const count = entryCount(shape);
+  const count = product(shape);
   if (hasStride({ data, shape, stride }, xFastestStride(shape))) {
     return data.length === count ? data : data.subarray(0, count);
   }

@@ -1,7 +1,8 @@
 // NumPy's .npy: a magic string, a version, the length of the header, the header (a Python dictionary), the entries.
+import { product } from "../numerics/block.js";
 import { quote } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { entryCount, hasStride, lastFastestStride, requireNdArray, xFastest, xFastestStride } from "./array.js";
+import { hasStride, lastFastestStride, requireNdArray, xFastest, xFastestStride } from "./array.js";
 import type { NdArray, NdArrayInput } from "./array.js";
 import { bytesOf, concatenate, decodeUtf8, encodeUtf8, requireBytes, viewOf } from "./bytes.js";
 
@@ -89,7 +90,7 @@ export function openNpy(bytes: Uint8Array, what: string): NpyContent {
   const lengths = /['"]shape['"]: *\(((?:\d{1,9}L?, *)*(?:\d{1,9}L?)?)\)/.exec(header)?.[1];
   if (fortranOrder === undefined || lengths === undefined) throw damaged;
   const shape = (lengths.match(/\d+/g) ?? []).map(Number);
-  const count = entryCount(shape);
+  const count = product(shape);
   if (shape.length > MAX_AXES) throw new InputError(`${what} has ${shape.length} axes; the limit is ${MAX_AXES}.`);
   const width = Number(type[1]);
   if (payload.length !== count * width) {
@@ -130,7 +131,7 @@ export function npyParts(content: NdArrayInput | Uint8Array, what: string): Uint
   const { data, shape } = array;
   if (shape.length > MAX_AXES) throw new InputError(`${what} has ${shape.length} axes; the limit is ${MAX_AXES}.`);
   return hasStride(array, lastFastestStride(shape))
-    ? [headerBytes("<f8", shape, false), bytesOf(data.subarray(0, entryCount(shape)))]
+    ? [headerBytes("<f8", shape, false), bytesOf(data.subarray(0, product(shape)))]
     : [headerBytes("<f8", shape, true), bytesOf(xFastest(array))];
 }
 

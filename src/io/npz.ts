@@ -1,7 +1,8 @@
 // NumPy's .npz: a zip archive with one NAME.npy for each array.
+import { product } from "../numerics/block.js";
 import { quote, suggest } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { entryCount, type NdArray, type NdArrayInput } from "./array.js";
+import { type NdArray, type NdArrayInput } from "./array.js";
 import { concatenate } from "./bytes.js";
 import { MAX_ARRAY_ENTRIES, npyParts, openNpy, type NpyContent } from "./npy.js";
 import { openZip, zipChunks } from "./zip.js";
@@ -61,7 +62,7 @@ export function openNpz(bytes: Uint8Array, what: string): NpzArchive {
 export function readNpz(bytes: Uint8Array, what = "The file"): Record<string, NdArray> {
   const { names, open } = openMembers(bytes, what);
   const members = names.map(open);
-  const count = members.reduce((sum, { shape }) => sum + entryCount(shape), 0);
+  const count = members.reduce((sum, { shape }) => sum + product(shape), 0);
   if (count > MAX_ARRAY_ENTRIES)
     throw new InputError(`${what} has ${count} entries; the limit is ${MAX_ARRAY_ENTRIES}.`);
   return Object.fromEntries(members.map((member, index) => [names[index], member.toArray()]));

@@ -1,7 +1,7 @@
 // Snapshots for ParaView: VTK's XML image data (.vti), and the collection (.pvd) that gives each its time.
+import { product } from "../numerics/block.js";
 import { quote, requireArray, requireFinite, requireInteger, requireKeys } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { entryCount } from "./array.js";
 import { bytesOf, concatenate, encodeBase64, encodeUtf8 } from "./bytes.js";
 import { escapeMarkup } from "./markup.js";
 
@@ -67,7 +67,7 @@ export function* vtiChunks(image: VtiImage): Iterable<Uint8Array> {
       `<DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray>\n` +
       `</FieldData>\n<Piece Extent="${extent}">\n<CellData>\n`,
   );
-  for (const array of arrays) yield* dataArray(array, entryCount(cells));
+  for (const array of arrays) yield* dataArray(array, product(cells));
   yield encodeUtf8("</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n");
 }
 

@@ -5,10 +5,10 @@
 //   analysis/NAME       accumulators
 //   files/N             the Nth input file, as bytes
 import * as z from "zod";
+import { fieldArrays } from "../grid/arrays.js";
 import { xFastest, xFastestStride, type NdArray } from "../io/array.js";
 import { decodeUtf8, encodeUtf8 } from "../io/bytes.js";
 import { npzChunks, openNpz, type NpzArchive } from "../io/npz.js";
-import type { Field } from "../grid/field.js";
 import { InputError } from "../runtime/errors.js";
 import type { InputFiles } from "./input-files.js";
 import type { System } from "./system.js";
@@ -37,15 +37,6 @@ const manifestSchema = progressSchema.extend({
   pieces: z.array(z.object({ offset: count })).min(1),
   files: z.array(z.string()),
 });
-
-/** The fields as arrays. They share one buffer, so each holds only until the next is taken. */
-export function* fieldArrays(fields: Readonly<Record<string, Field>>): Iterable<[string, NdArray]> {
-  const buffer = new Float64Array(Math.max(...Object.values(fields).map(({ length }) => length)));
-  for (const [name, field] of Object.entries(fields)) {
-    const { shape, length } = field;
-    yield [name, { data: field.read(buffer.subarray(0, length)), shape, stride: xFastestStride(shape) }];
-  }
-}
 
 export function checkpointChunks(
   { model, analysis, files }: System,

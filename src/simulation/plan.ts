@@ -43,9 +43,10 @@ export function planScenario(definition: ModelDefinition, given: unknown): Plan 
   const analysis = analysisPlan(scenario, grid, fieldNames);
   const memoryBytes =
     definition.memory(scenario, grid) + (analysis ? analysisMemory(grid, fieldNames.length, analysis) : 0);
-  if (memoryBytes > MEMORY_LIMIT) {
+  // Output borrows up to a vector's worth of fields.
+  if (memoryBytes + 24 * grid.cellCount > MEMORY_LIMIT) {
     throw new InputError(
-      `grid.cells is ${quote(scenario.grid.cells)}, which needs ${formatBytes(memoryBytes)} of memory; ` +
+      `grid.cells is ${quote(scenario.grid.cells)}, which needs ${formatBytes(memoryBytes + 24 * grid.cellCount)} of memory; ` +
         `the limit is ${formatBytes(MEMORY_LIMIT)}. Use fewer cells${analysis ? " or fewer spectra" : ""}.`,
     );
   }

@@ -2,7 +2,7 @@ import { afterEach, expect, it, vi } from "vitest";
 import { bestTimes, runCase } from "../../src/benchmarks/harness.js";
 import { kernelCases } from "../../src/benchmarks/kernel-cases.js";
 import { benchmarkCases, selectCases } from "../../src/benchmarks/registry.js";
-import { formatTable } from "../../src/benchmarks/table.js";
+import { formatBenchmarks } from "../../src/benchmarks/table.js";
 import { Peers } from "../../src/cli/peers.js";
 
 afterEach(() => vi.restoreAllMocks());
@@ -37,7 +37,7 @@ it("compares one thread with the peer, and two threads with one", async () => {
     { threads: 2, seconds: expect.closeTo(0.005, 9), peer: "one thread", ratio: expect.closeTo(1.6), met: false },
   ]);
   expect(benchmark.dispose).toHaveBeenCalledTimes(2);
-  expect(formatTable(rows)).toMatch(
+  expect(formatBenchmarks(rows)).toMatch(
     /toy +1 +8 ms +FFTW +20 ms +2.50 +2 +yes\ntoy +2 +5 ms +one thread +8 ms +1.60 +1.7 +no/,
   );
 });

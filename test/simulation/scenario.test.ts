@@ -33,7 +33,7 @@ test.each([
   [{ grid: { size: [3] } }, /^grid.size is \[3\]; it must have 2 entries/],
   [{ grid: { size: [3, 1e-200] } }, /^grid.size .* other units/],
   [{ grid: { cells: [2, 2, 2], size: [1, 1, 1], depth: 2 } }, /^grid.depth is 2, but a 3D grid/],
-  [{ grid: { cells: [1e6, 1e6] } }, /^grid.cells .* needs 60000 GB of memory/],
+  [{ grid: { cells: [1e6, 1e6] } }, /^grid.cells .* needs 84000 GB of memory/],
   [
     { boundaries: { y: { velocity: "noslip" } } },
     /^boundaries.y.velocity is "noslip"; it must be "no-slip", "free-slip"/,

@@ -1,13 +1,16 @@
 // Equilibrium in a uniform flow, where the explicit advection leaves an error of second order in the step.
+import { ModeSet } from "../../analysis/wavevectors.js";
 import { createSimulation, exactCovariance } from "../../index.js";
+import { product } from "../../numerics/block.js";
 import { solveBanded } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
-import { awkwardScenario, curveOf, FLUID, modesOf, PAPER, SPACING, VISCOSITY } from "./common.js";
+import { awkwardScenario, curveOf, FLUID, PAPER, SPACING, VISCOSITY } from "./common.js";
 
 const CELLS = [32, 32, 32];
 const SIDE = 0.55;
 const TEMPERATURE = 1e-6;
+const EQUIPARTITION = TEMPERATURE / FLUID.density;
 
 /** The flow in units of ν/Δx, α = VΔt/Δx, and the mean of S − 1 and the largest S from the scheme's symbols. */
 const FIGURES = [
@@ -31,24 +34,30 @@ function scenarioOf({ flow, alpha }: (typeof FIGURES)[number], steps: number): o
   };
 }
 
+const modeSet = new ModeSet([CELLS[0], CELLS[1], CELLS[2]]);
+
+/** The mean over all modes but k = 0 of S − 1, for a spectrum in the stored order. */
+function meanExcess(spectrum: Float64Array): number {
+  const excess = (value: number, index: number): number =>
+    modeSet.multiplicity(modeSet.modeAt(index)) * (value / EQUIPARTITION - 1);
+  return (
+    spectrum.reduce((sum, value, index) => (index === 0 ? 0 : sum + excess(value, index)), 0) / (product(CELLS) - 1)
+  );
+}
+
 async function exact(runtime: Runtime): Promise<Comparison[]> {
   const rows: Comparison[] = [];
-  const modes = modesOf(CELLS);
   for (const each of FIGURES) {
     const covariance = await exactCovariance(scenarioOf(each, 0), { runtime });
-    const spectrum = modes.map(
-      (mode) => (covariance.structureFactor("vortical_0", "vortical_0", mode).real * FLUID.density) / TEMPERATURE,
+    const spectrum = Float64Array.from(
+      { length: modeSet.length },
+      (_, index) => covariance.structureFactor("vortical_0", "vortical_0", modeSet.modeAt(index)).real,
     );
     const name = `${each.figure}, α = ${each.alpha}`;
-    const mean = spectrum.reduce((sum, value) => sum + value - 1, 0) / modes.length;
-    rows.push({ name: `${name}, mean S − 1`, measured: mean, expected: each.mean, tolerance: 1e-6 });
-    if (each.largest)
-      rows.push({
-        name: `${name}, largest S`,
-        measured: largestOf(spectrum, Number),
-        expected: each.largest,
-        tolerance: 1e-6,
-      });
+    rows.push({ name: `${name}, mean S − 1`, measured: meanExcess(spectrum), expected: each.mean, tolerance: 1e-6 });
+    if (!each.largest) continue;
+    const largest = largestOf(spectrum, (value) => value / EQUIPARTITION);
+    rows.push({ name: `${name}, largest S`, measured: largest, expected: each.largest, tolerance: 1e-6 });
   }
   return rows;
 }
@@ -60,17 +69,10 @@ async function sampled(runtime: Runtime): Promise<Comparison[]> {
       await simulation.run();
       return simulation.spectra();
     });
-    const [stored] = spectra.vortical_0.shape;
-    const weighted = [spectra.vortical_0, spectra.vortical_1].map(({ data }) =>
-      data.reduce(
-        (sum, value, index) => sum + (index === 0 ? 0 : [0, stored - 1].includes(index % stored) ? value : 2 * value),
-        0,
-      ),
-    );
-    const mean = ((weighted[0] + weighted[1]) * FLUID.density) / (2 * TEMPERATURE * modesOf(CELLS).length);
+    const mean = (meanExcess(spectra.vortical_0.data) + meanExcess(spectra.vortical_1.data)) / 2;
     rows.push({
       name: `${each.figure}, α = ${each.alpha}, mean S − 1`,
-      measured: mean - 1,
+      measured: mean,
       expected: each.mean,
       tolerance: 1e-3,
     });

@@ -12,6 +12,7 @@ interface Box {
   /** ν Δt/Δx² */
   beta: number;
   stress?: string;
+  integrator?: string;
 }
 
 /** P = I − Dᵀ (D Dᵀ)⁻¹ D on the faces inside, by dense algebra that shares nothing with the solvers. */
@@ -39,12 +40,12 @@ function projection({ cells, walls }: Box): { faces: [string, number[]][]; entry
 }
 
 async function compare(box: Box, runtime: Runtime): Promise<{ row: Comparison; trace: number }> {
-  const { cells, walls, beta, stress = "symmetric" } = box;
+  const { cells, walls, beta, stress = "symmetric", integrator = "implicit-trapezoidal" } = box;
   const scenario = awkwardScenario(cells, (beta * SPACING[0] ** 2) / VISCOSITY, {
     solute: undefined,
     initial: undefined,
     boundaries: Object.fromEntries(Object.entries(walls).map(([axis, velocity]) => [axis, { velocity }])),
-    scheme: { stress, tolerance: 1e-13, integrator: beta > 1 ? "split" : "implicit-trapezoidal" },
+    scheme: { stress, tolerance: 1e-13, integrator },
   });
   const exact = await exactCovariance(scenario, { runtime });
   const { faces, entry } = projection(box);
@@ -69,15 +70,22 @@ async function compare(box: Box, runtime: Runtime): Promise<{ row: Comparison; t
 
 async function box(runtime: Runtime): Promise<Comparison[]> {
   const walls = { x: "no-slip", y: "no-slip" };
-  const small = await compare({ cells: [10, 10], walls, beta: 0.6 }, runtime);
-  const large = await compare({ cells: [10, 10], walls, beta: 12, stress: "independent" }, runtime);
-  const duct = await compare({ cells: [3, 4, 3], walls: { y: "no-slip", z: "no-slip" }, beta: 2.5 }, runtime);
+  const small = await compare({ cells: [10, 10], walls, beta: 0.6, integrator: "split" }, runtime);
+  const large = await compare({ cells: [4, 5], walls, beta: 12, stress: "independent" }, runtime);
+  const duct = await compare(
+    { cells: [3, 4, 3], walls: { y: "no-slip", z: "no-slip" }, beta: 2.5, integrator: "split" },
+    runtime,
+  );
   return [
     small.row,
     { name: "10×10, rank of P", measured: small.trace, expected: 81, tolerance: 1e-10 },
     large.row,
     duct.row,
   ];
+}
+
+async function stiffBox(runtime: Runtime): Promise<Comparison[]> {
+  return [(await compare({ cells: [10, 10], walls: { x: "no-slip", y: "no-slip" }, beta: 100 }, runtime)).row];
 }
 
 async function channel(runtime: Runtime): Promise<Comparison[]> {
@@ -91,5 +99,6 @@ async function channel(runtime: Runtime): Promise<Comparison[]> {
 
 export const covarianceCases: ValidationCase[] = [
   { name: "Crank-Nicolson covariance − P, box", source: `${PAPER}, eq. 45`, run: box },
+  { name: "Crank-Nicolson covariance − P, box", source: `${PAPER}, eq. 45`, slow: true, run: stiffBox },
   { name: "Crank-Nicolson covariance − P, channel", source: `${PAPER}, eq. 45`, run: channel },
 ];

@@ -1,4 +1,5 @@
 import { createSimulation, exactCovariance } from "../../index.js";
+import { dot } from "../../numerics/dense.js";
 import { BOLTZMANN } from "../../physics/units.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
@@ -53,17 +54,29 @@ async function periodicExact(runtime: Runtime): Promise<Comparison[]> {
 }
 
 async function periodicSampled(runtime: Runtime): Promise<Comparison[]> {
-  const [cells, step] = [[12, 6], 2.6];
+  const [cells, step] = [[10, 4, 8], 2.6];
   const scenario = periodicScenario(cells, step, {
-    time: { step, steps: 50_000 },
-    analysis: { every: 1, skip: 100, heightAveraged: { axis: "y", fields: ["mass_fraction_0"] } },
+    time: { step, steps: 10_100 },
+    analysis: { every: 1, skip: 100, structureFactors: ["mass_fraction_0"] },
   });
-  const summary = await using(createSimulation(scenario, { runtime }), (simulation) => simulation.run());
-  const { value } = curveOf(summary, "height_averaged_mass_fraction_0");
-  return [1, 2, 3].map((m) => {
-    const { solute } = periodicTheory(cells, [m, 0]);
-    return { name: `S_cc at m = ${m}`, measured: value[m - 1], expected: solute, tolerance: 0.03 * solute };
+  const { data, stride } = await using(createSimulation(scenario, { runtime }), async (simulation) => {
+    await simulation.run();
+    return simulation.spectra().mass_fraction_0;
   });
+  const meanRatio = (modes: number[][]): number => {
+    const place = (mode: number[]): number =>
+      dot(
+        mode.map((m, axis) => (m + cells[axis]) % cells[axis]),
+        stride,
+      );
+    return modes.reduce((sum, mode) => sum + data[place(mode)] / periodicTheory(cells, mode).solute, 0) / modes.length;
+  };
+  const stored = modesOf(cells).filter(([mx]) => mx >= 0);
+  const longest = stored.filter(([mx, my, mz]) => my === 0 && Math.hypot(mx, mz) < 2);
+  return [
+    { name: "S_cc over theory, longest waves", measured: meanRatio(longest), expected: 1, tolerance: 0.03 },
+    { name: "S_cc over theory, all modes", measured: meanRatio(stored), expected: 1, tolerance: 0.03 },
+  ];
 }
 
 /** Table 1 of the paper, in cgs, at a Schmidt number of 10. */
