@@ -7,6 +7,12 @@ function rowWavenumber(mesh: Mesh, row: i32, wavenumbers: StaticArray<usize>, ax
   return splat(load<f64>(entry(wavenumbers[axis], rowIndex(mesh, row, axis))));
 }
 
+/** Rows are taken with z fastest, so that each thread finds those that it has just transformed along z. @inline */
+function rowAt(mesh: Mesh, index: i32): i32 {
+  const nz = mesh.axes[2].cells;
+  return index / nz + mesh.axes[1].cells * (index % nz);
+}
+
 /** c ← c / (scale (1 + a k̃²)) */
 export function solveHelmholtzModes(
   begin: i32,
@@ -19,7 +25,8 @@ export function solveHelmholtzModes(
 ): void {
   const bytes = rowBytes(mesh);
   const kxTable = wavenumbers[0];
-  for (let row = begin; row < end; row++) {
+  for (let index = begin; index < end; index++) {
+    const row = rowAt(mesh, index);
     const c = field + rowOffset(mesh, row);
     const ky = rowWavenumber(mesh, row, wavenumbers, 1);
     const kz = rowWavenumber(mesh, row, wavenumbers, 2);
@@ -44,7 +51,8 @@ export function solveStokesModes(
   const bytes = rowBytes(mesh);
   const dimension = mesh.dimension;
   const kxTable = wavenumbers[0];
-  for (let row = begin; row < end; row++) {
+  for (let index = begin; index < end; index++) {
+    const row = rowAt(mesh, index);
     const offset = rowOffset(mesh, row);
     const u = velocity[0] + offset;
     const v = dimension > 1 ? velocity[1] + offset : 0;

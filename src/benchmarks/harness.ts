@@ -69,7 +69,7 @@ const WARM_UP_SECONDS = 0.25;
 const TURN_SECONDS = 0.04;
 /** Rounds go on until both of these are reached. */
 const LEAST_ROUNDS = 5;
-const LEAST_SECONDS = 2;
+const LEAST_SECONDS = 5;
 
 export function timerOf(contender: Contender): Timer {
   return {

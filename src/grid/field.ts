@@ -61,7 +61,7 @@ export class PaddedArray<Data extends Float64Array | Float32Array> {
       if (!grid.periodic[axis]) continue;
       const [inner, outer] = axesAcross(axis);
       const count = outer < grid.dimension ? grid.cells[outer] + 2 : 1;
-      const cost = axis === 0 ? 6 * grid.cells[inner] : 30 + grid.cells[inner];
+      const cost = axis === 0 ? 12 * grid.cells[inner] : 30 + grid.cells[inner];
       kernels.grid.wrapGhosts({ count, cost }, { mesh: grid.mesh, axis, field: this.start, single });
     }
   }

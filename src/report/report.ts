@@ -4,7 +4,7 @@ import { curveFigure } from "./curve.js";
 import { htmlTable, markup, type Markup } from "./html.js";
 import { formatCount, formatDuration, formatNumber } from "./numbers.js";
 import { lineFigure, pictureFigure } from "./picture.js";
-import type { FieldPicture } from "./slice.js";
+import { withoutProfile, type FieldPicture } from "./slice.js";
 import { STYLE } from "./style.js";
 import { byKind, scalarTable, inWords } from "./tables.js";
 
@@ -69,7 +69,10 @@ function seriesFigures({ columns, rows }: NonNullable<ReportInput["series"]>): M
 export function renderReport({ summary, scenarioText, pictures, series }: ReportInput): string {
   const diagnostics = Object.entries(summary.diagnostics);
   const sections = [
-    section("Fields", figures(pictures.map(pictureFigure))),
+    section(
+      "Fields",
+      figures(pictures.flatMap((picture) => [picture, withoutProfile(picture) ?? []].flat()).map(pictureFigure)),
+    ),
     measurements(summary),
     section("Time series", figures(series ? seriesFigures(series) : [])),
     section("Diagnostics", facts(diagnostics.map(([key, value]) => [inWords(key), formatNumber(value, 4)]))),

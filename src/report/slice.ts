@@ -49,3 +49,30 @@ export function sliceForPicture(name: string, field: NdArray, size: number[]): F
     axes: ["x", "y"].slice(0, dimension),
   };
 }
+
+/** A profile that leaves less than this share of the variance hides the fluctuations about it. */
+const HIDDEN_SHARE = 0.1;
+
+/** A 2D picture less its mean profile, if it is nearly all profile along one axis and yet not only that. */
+export function withoutProfile(picture: FieldPicture): FieldPicture | undefined {
+  const { data, shape, stride } = picture.values;
+  if (shape.length < 2) return undefined;
+  const about = (layers: number, layerOf: (index: number) => number): Float64Array => {
+    const means = new Float64Array(layers);
+    data.forEach((value, index) => (means[layerOf(index)] += (value * layers) / data.length));
+    return data.map((value, index) => value - means[layerOf(index)]);
+  };
+  const squares = (values: Float64Array): number => values.reduce((sum, value) => sum + value * value, 0);
+  const [total, roundOff] = [squares(about(1, () => 0)), 1e-24 * squares(data)];
+  for (const axis of [1, 0]) {
+    const rest = about(shape[axis], (index) => Math.floor(index / stride[axis]) % shape[axis]);
+    if (squares(rest) > roundOff && squares(rest) < HIDDEN_SHARE * total) {
+      return {
+        ...picture,
+        title: `${picture.title}, less its profile along ${picture.axes[axis]}`,
+        values: { data: rest, shape, stride },
+      };
+    }
+  }
+  return undefined;
+}

@@ -26,7 +26,7 @@ const NUMBERS = ARGUMENTS + MAXIMUM_ARGUMENTS;
 
 export const BOARD_BYTES = 4 * WORDS + 8 * NUMBERS + MESSAGE_BYTES;
 
-/** Reads of a word before a thread sleeps on it: some tens of microseconds. */
+/** Reads of a word before a thread sleeps on it: about 0.3 ms. */
 export const SPINS = 20_000;
 
 export interface Job {

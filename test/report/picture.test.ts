@@ -2,7 +2,7 @@ import { inflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { colourMapFor, toRgba } from "../../src/report/colour-map.js";
 import { pictureFigure } from "../../src/report/picture.js";
-import { sliceForPicture } from "../../src/report/slice.js";
+import { sliceForPicture, withoutProfile } from "../../src/report/slice.js";
 
 const counting = (length) => Float64Array.from({ length }, (_, index) => index);
 const colourAt = (colours, level) => [...colours.subarray(4 * level, 4 * level + 4)];
@@ -60,4 +60,13 @@ test("a small field is copied, and a long one is averaged down", () => {
   const { title, values } = sliceForPicture("c", { data: counting(2400), shape: [1200, 2], stride: [1, 1200] }, [2, 1]);
   expect(title).toBe("c, averaged down to 400 × 2");
   expect(values.data).toEqual(counting(800).map((pixel) => 3 * pixel + 1));
+});
+
+test("fluctuations that a profile hides get a picture of their own", () => {
+  const picture = (data) =>
+    sliceForPicture("c", { data: Float64Array.from(data), shape: [2, 3], stride: [1, 2] }, [1, 1]);
+  const { title, values } = withoutProfile(picture([0.25, -0.25, 8, 8, 15.5, 16.5]));
+  expect([title, [...values.data]]).toEqual(["c, less its profile along y", [0.25, -0.25, 0, 0, -0.5, 0.5]]);
+  expect(withoutProfile(picture([0, 0, 8, 8, 16, 16]))).toBeUndefined();
+  expect(withoutProfile(picture([3, -1, 2, 5, -4, 0]))).toBeUndefined();
 });
