@@ -38,7 +38,7 @@ it("compares one thread with the peer, and two threads with one", async () => {
   ]);
   expect(benchmark.dispose).toHaveBeenCalledTimes(2);
   expect(formatBenchmarks(rows)).toMatch(
-    /toy +1 +8 ms +FFTW +20 ms +2.50 +2 +yes\ntoy +2 +5 ms +one thread +8 ms +1.60 +1.7 +no/,
+    /toy +1 +8 ms +FFTW +20 ms +2.50 +2 +yes\n +toy +2 +5 ms +one thread +8 ms +1.60 +1.7 +no/,
   );
 });
 
