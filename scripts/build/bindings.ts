@@ -1,4 +1,5 @@
 // Writes the TypeScript side of a kernel family from the signatures that the compiler saw.
+import { assetName } from "./incremental.js";
 import type { KernelSignature, KernelType, Named } from "./transform.js";
 
 const views: Record<string, string> = { i32: "i32", u32: "i32", usize: "i32", f32: "f32", f64: "f64", bool: "u8" };
@@ -81,6 +82,7 @@ export const ${stem}Family: KernelFamily<${kernelsType}> = {
   bind: (host, records) => ({
     ${methods.map((method) => method.code).join("\n    ")}
   }),
+  file: "${assetName(family, wasm, "wasm")}",
   base64: "${wasm.toString("base64")}",
 };
 `;

@@ -16,6 +16,11 @@ function fingerprint(paths: Paths, settings: string): string {
   return hash.digest("hex");
 }
 
+/** Named by content, so that a served copy from another version is missed rather than run. */
+export function assetName(stem: string, content: string | Uint8Array, ending: string): string {
+  return `${stem}-${createHash("sha256").update(content).digest("hex").slice(0, 8)}.${ending}`;
+}
+
 export function writeOutput(path: string, content: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, content);

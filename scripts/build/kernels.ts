@@ -24,12 +24,16 @@ async function compileFamily(family: string, memoryBase: number): Promise<Paths>
   return ["asconfig.json", ...transform.sourceFiles, wasmFile, bindingFile];
 }
 
-/** One wasm module for each folder of assembly/ that has an index.ts, each with its own range of static data. */
-export async function buildKernels(): Promise<void> {
-  const families = readdirSync("assembly")
+/** The folders of assembly/ that have an index.ts. */
+export function kernelFamilies(): string[] {
+  return readdirSync("assembly")
     .filter((folder) => existsSync(`assembly/${folder}/index.ts`))
     .sort();
-  for (const [index, family] of families.entries()) {
+}
+
+/** One wasm module for each family, each with its own range of static data. */
+export async function buildKernels(): Promise<void> {
+  for (const [index, family] of kernelFamilies().entries()) {
     const memoryBase = (index + 1) * FAMILY_BYTES;
     if (memoryBase >= STATIC_BYTES) throw new Error("Too many kernel families: raise STATIC_BYTES.");
     await whenStale(`${family} kernels`, String(memoryBase), () => compileFamily(family, memoryBase));

@@ -1,11 +1,15 @@
 // Builds whatever is out of date. `npm run build -- --kernels` stops before the bundle.
 import { buildKernels } from "./kernels.js";
-import { buildPackage, buildWorker } from "./package.js";
+import { buildPackage } from "./package.js";
+import { buildPoolWorker, buildSimulationWorker } from "./workers.js";
 
 try {
-  await buildWorker();
+  await buildPoolWorker();
   await buildKernels();
-  if (!process.argv.includes("--kernels")) await buildPackage();
+  if (!process.argv.includes("--kernels")) {
+    await buildSimulationWorker();
+    await buildPackage();
+  }
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;

@@ -1,27 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { build, type Metafile } from "esbuild";
+import { bundling } from "./bundling.js";
 import { whenStale, writeOutput } from "./incremental.js";
 
 interface Manifest {
   exports: Record<string, string | { types: string; default: string }>;
-}
-
-/** The pool's worker as a string, so that no bundler has to find a second file. */
-export async function buildWorker(): Promise<void> {
-  await whenStale("worker", "", async () => {
-    const { outputFiles, metafile } = await build({
-      entryPoints: ["src/runtime/worker-main.ts"],
-      bundle: true,
-      minify: true,
-      target: "es2022",
-      write: false,
-      metafile: true,
-    });
-    const output = "build/generated/worker-source.ts";
-    writeOutput(output, `export const workerSource: string = ${JSON.stringify(outputFiles[0].text)};\n`);
-    return [...Object.keys(metafile.inputs), output];
-  });
 }
 
 /** The source of each subpath, read off the declarations that package.json points to. */
@@ -56,14 +40,8 @@ export async function buildPackage(): Promise<void> {
     const { metafile } = await build({
       entryPoints: [...entryPoints(), { in: "src/cli/main.ts", out: "cli" }],
       outdir: "build/dist",
-      bundle: true,
-      splitting: true,
-      format: "esm",
-      platform: "neutral",
-      mainFields: ["module", "main"],
+      ...bundling,
       external: ["node:*", "commander"],
-      target: "es2022",
-      metafile: true,
     });
     chmodSync("build/dist/cli.js", 0o755);
     writeOutput("build/dist/third-party-licences.txt", bundledLicences(metafile));

@@ -55,6 +55,7 @@ const DIVERGING = interpolate([
 
 /** The colours from `low` to `high`. */
 export interface ColourMap extends Range {
+  /** Red, green, blue and alpha for each of 255 equal steps. */
   colours: Uint8ClampedArray;
 }
 

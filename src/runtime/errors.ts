@@ -8,6 +8,10 @@ export class RunError extends Error {
   override name = "RunError";
 }
 
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Runs an action, and starts the message of any InputError from it with the key at fault. */
 export function naming<T>(key: string, action: () => T): T {
   try {

@@ -59,7 +59,9 @@ export interface KernelHost {
 export interface KernelFamily<Kernels> {
   name: string;
   exports: readonly string[];
+  /** The module, inlined, and its name among the assets. */
   base64: string;
+  file: string;
   bind(host: KernelHost, records: Records): Kernels;
 }
 

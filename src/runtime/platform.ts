@@ -1,17 +1,23 @@
 // All that differs between Node and browsers. Node's modules are looked up at run time, so no bundler sees them.
 
 export interface Port {
-  post(message: unknown): void;
+  post(message: unknown, transfer?: ArrayBuffer[]): void;
   listen(handler: (message: unknown) => void): void;
 }
 
 export interface Thread extends Port {
-  /** Called when the thread fails to start, throws or exits. */
+  /** Called when the thread throws or exits. */
   onFailure(handler: (reason: string) => void): void;
   /** Whether the thread keeps a Node process running. */
   keepAlive(alive: boolean): void;
   terminate(): void;
 }
+
+/** The text of a script, or the address of a module. */
+export type Program = string | URL;
+
+/** A thread that has neither started nor failed by then never will. */
+const START_SECONDS = 60;
 
 const node = typeof process === "object" && typeof process.versions?.node === "string" ? process : undefined;
 const nodeThreads = node?.getBuiltinModule?.("node:worker_threads");
@@ -30,41 +36,87 @@ export function processorCount(): number {
 /** A browser's main thread may not sleep. */
 export const maySleep = node !== undefined || typeof document === "undefined";
 
-export function startThread(source: string): Thread {
-  if (nodeThreads) {
-    const worker = new nodeThreads.Worker(source, { eval: true, execArgv: [] });
-    return {
-      post: (message) => worker.postMessage(message),
-      listen: (handler) => worker.on("message", handler),
-      onFailure: (handler) =>
-        worker.on("error", (error) => handler(String(error))).on("exit", () => handler("it exited")),
-      keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
-      terminate: () => void worker.terminate(),
-    };
-  }
-  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-  const worker = new Worker(url);
+function nodeThread(threads: NonNullable<typeof nodeThreads>, program: Program): Thread {
+  const worker = new threads.Worker(program, { eval: typeof program === "string", execArgv: [] });
   return {
-    post: (message) => worker.postMessage(message),
+    post: (message, transfer) => worker.postMessage(message, transfer),
+    listen: (handler) => worker.on("message", handler),
+    onFailure: (handler) =>
+      worker.on("error", (error) => handler(String(error))).on("exit", () => handler("it exited")),
+    keepAlive: (alive) => (alive ? worker.ref() : worker.unref()),
+    terminate: () => void worker.terminate(),
+  };
+}
+
+function webThread(program: Program): Thread {
+  const inlined = typeof program === "string";
+  const url = inlined ? URL.createObjectURL(new Blob([program], { type: "text/javascript" })) : program.href;
+  const worker = new Worker(url, { type: inlined ? "classic" : "module" });
+  const notLoaded = inlined
+    ? "it did not load; where a Content-Security-Policy forbids blob: workers, set options.assets"
+    : `${url} did not load`;
+  return {
+    post: (message, transfer) => worker.postMessage(message, { transfer }),
     listen: (handler) => worker.addEventListener("message", (event) => handler(event.data)),
-    onFailure: (handler) => worker.addEventListener("error", (event) => handler(event.message || "it did not load")),
+    onFailure(handler) {
+      worker.addEventListener("messageerror", () => handler("its message could not be read"));
+      worker.addEventListener("error", (event) => {
+        event.preventDefault();
+        handler(event.message || notLoaded);
+      });
+    },
     keepAlive: () => undefined,
-    terminate: () => {
+    terminate() {
       worker.terminate();
       URL.revokeObjectURL(url);
     },
   };
 }
 
-/** Inside a thread: the way to whoever started it. */
-export function parentPort(): Port {
+/** Resolves once the program has called `serveParent`, and rejects if it never does. */
+export async function startThread(program: Program): Promise<Thread> {
+  if (node && !nodeThreads) throw new Error("threads need Node 20.16 or later");
+  const thread = nodeThreads ? nodeThread(nodeThreads, program) : webThread(program);
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const failure = await new Promise<string | undefined>((resolve) => {
+    timer = setTimeout(resolve, 1000 * START_SECONDS, `no answer in ${START_SECONDS} s`);
+    thread.listen(() => resolve(undefined));
+    thread.onFailure(resolve);
+  });
+  clearTimeout(timer);
+  if (failure === undefined) return thread;
+  thread.terminate();
+  throw new Error(failure);
+}
+
+/** Inside a thread: takes the messages of whoever started it, tells them so, and gives the way to answer. */
+export function serveParent(handler: (message: unknown) => void): Port["post"] {
   const parent = nodeThreads?.parentPort;
-  if (parent)
-    return { post: (message) => parent.postMessage(message), listen: (handler) => parent.on("message", handler) };
-  return {
-    post: (message) => globalThis.postMessage(message),
-    listen: (handler) => globalThis.addEventListener("message", (event) => handler(event.data)),
-  };
+  if (parent) parent.on("message", handler);
+  else {
+    globalThis.addEventListener("message", (event) => handler(event.data));
+    // Thrown here, it reaches the parent as a failure.
+    globalThis.addEventListener("messageerror", () => {
+      throw new Error("a message could not be read");
+    });
+  }
+  const post: Port["post"] = (message, transfer) =>
+    parent ? parent.postMessage(message, transfer) : globalThis.postMessage(message, { transfer });
+  post("started");
+  return post;
+}
+
+/** What a relative address is relative to: the page, or the working folder. */
+export function baseAddress(): string | URL | undefined {
+  if (node) return node.getBuiltinModule?.("node:url").pathToFileURL(`${node.cwd()}/`);
+  return globalThis.document?.baseURI ?? globalThis.location?.href;
+}
+
+export async function download(url: URL): Promise<BufferSource> {
+  if (node && url.protocol === "file:") return node.getBuiltinModule("node:fs/promises").readFile(url);
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  return response.arrayBuffer();
 }
 
 /** Lets signals, input and painting through, without the delay that browsers add to timers. */

@@ -1,4 +1,4 @@
-import { workerSource } from "../../build/generated/worker-source.js";
+import { workerFile, workerSource } from "../../build/generated/worker-source.js";
 import { RunError } from "./errors.js";
 import type { Heap } from "./heap.js";
 import {
@@ -23,26 +23,35 @@ const NAP_MILLISECONDS = 100;
 
 /** Fork-join over the chunks of a job. The caller is thread 0. */
 export class Pool {
-  private readonly workers: Thread[] = [];
   private readonly board: JobBoard;
   private readonly boardAddress: number;
   private failure: RunError | undefined;
   /** Settles the load in progress, if there is one. */
   private onAnswer: () => void = () => undefined;
 
-  constructor(
+  private constructor(
     private readonly heap: Heap,
-    threads: number,
-    private readonly patienceSeconds = PATIENCE_SECONDS,
+    private readonly workers: Thread[],
+    private readonly patienceSeconds: number,
   ) {
     this.boardAddress = heap.allocate(BOARD_BYTES);
-    this.board = new JobBoard(heap.buffer, this.boardAddress, threads);
-    for (let thread = 1; thread < threads; thread++) {
-      const worker = startThread(workerSource);
+    this.board = new JobBoard(heap.buffer, this.boardAddress, workers.length + 1);
+    for (const worker of workers) {
       worker.listen((answer) => (answer === null ? this.onAnswer() : this.fail(answer as string)));
       worker.onFailure((reason) => this.fail(reason));
       worker.keepAlive(false);
-      this.workers.push(worker);
+    }
+  }
+
+  /** Rejects, and leaves no worker behind, unless all of them start. */
+  static async start(heap: Heap, threads: number, assets?: URL, patienceSeconds = PATIENCE_SECONDS): Promise<Pool> {
+    const program = assets ? new URL(workerFile, assets) : workerSource;
+    const starts = Array.from({ length: threads - 1 }, () => startThread(program));
+    try {
+      return new Pool(heap, await Promise.all(starts), patienceSeconds);
+    } catch (error) {
+      for (const start of await Promise.allSettled(starts)) if (start.status === "fulfilled") start.value.terminate();
+      throw error;
     }
   }
 

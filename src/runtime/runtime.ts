@@ -1,5 +1,6 @@
+import { compile, requireAssets } from "./assets.js";
 import { quote, requireInteger, requireKeys } from "./checks.js";
-import { InputError, RunError } from "./errors.js";
+import { InputError, messageOf, RunError } from "./errors.js";
 import { Heap } from "./heap.js";
 import { MAXIMUM_THREADS, runChunk, type Job } from "./job-board.js";
 import { instantiate, Records, type KernelFamily, type KernelFunction, type Work } from "./kernel.js";
@@ -23,29 +24,28 @@ export interface Runtime {
 export interface RuntimeSpec {
   /** By default the number of processors, up to 8. */
   threads?: number;
+  /** Where a copy of the package's `build/assets` is served. Workers and wasm then come from there. */
+  assets?: string | URL;
 }
+
+export const SPEC_KEYS = ["threads", "assets"];
 
 const DEFAULT_THREAD_LIMIT = 8;
 /** Nanoseconds. A job below the first stays on one thread; short chunks balance the load and let the engine tier up. */
 const SMALL_JOB = 40_000;
 const CHUNK = 100_000;
 
-const compiled = new Map<string, Promise<WebAssembly.Module>>();
-
-function compile({ name, base64 }: KernelFamily<unknown>): Promise<WebAssembly.Module> {
-  const module = compiled.get(name) ?? WebAssembly.compile(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
-  compiled.set(name, module);
-  return module;
-}
-
 export class KernelRuntime implements Runtime {
-  readonly threads: number;
-  readonly singleThreadReason: string | undefined;
+  threads = 1;
+  singleThreadReason: string | undefined;
+  /** Resolves when `threads` is final, which is before any kernel has loaded. */
+  readonly started: Promise<void>;
   readonly heap: Heap;
   /** Their addresses may be in use again, so the heap cannot tell that they are stale. */
   readonly freedArrays = new WeakSet<Float64Array>();
   private readonly records: Records;
-  private readonly pool: Pool | undefined;
+  private readonly assets: URL | undefined;
+  private pool: Pool | undefined;
   private readonly families = new Map<string, Promise<unknown>>();
   private readonly callerArrays = new WeakSet<Float64Array>();
   private loading: Promise<unknown> = Promise.resolve();
@@ -53,14 +53,14 @@ export class KernelRuntime implements Runtime {
   private disposed = false;
 
   constructor(spec: RuntimeSpec = {}) {
-    requireKeys("The runtime's spec", spec, ["threads"]);
+    requireKeys("The runtime's spec", spec, SPEC_KEYS);
     const wanted = spec.threads ?? Math.min(processorCount(), DEFAULT_THREAD_LIMIT);
     requireInteger("threads", wanted, 1, MAXIMUM_THREADS);
     this.singleThreadReason = wanted > 1 ? singleThreadReason() : undefined;
-    this.threads = this.singleThreadReason === undefined ? wanted : 1;
+    this.assets = requireAssets(spec.assets);
     this.heap = new Heap();
     this.records = new Records(this.heap.buffer);
-    this.pool = this.threads > 1 ? new Pool(this.heap, this.threads) : undefined;
+    this.started = wanted > 1 && !this.singleThreadReason ? this.startPool(wanted) : Promise.resolve();
   }
 
   get bytesInUse(): number {
@@ -104,10 +104,21 @@ export class KernelRuntime implements Runtime {
     return kernels;
   }
 
+  private async startPool(threads: number): Promise<void> {
+    try {
+      this.pool = await Pool.start(this.heap, threads, this.assets);
+      this.threads = threads;
+      if (this.disposed) this.pool.dispose();
+    } catch (error) {
+      this.singleThreadReason = `A worker thread could not start: ${messageOf(error)}.`;
+    }
+  }
+
   private async bind<Kernels>(family: KernelFamily<Kernels>, index: number): Promise<Kernels> {
     const { exports } = family;
-    const module = await compile(family);
+    const module = await compile(family, this.assets);
     const functions = await instantiate(module, this.heap.memory, exports);
+    await this.started;
     this.requireOpen();
     await this.pool?.load({ family: index, module, exports });
     const call = (kernel: number, args: number[]): number => {
@@ -122,8 +133,7 @@ export class KernelRuntime implements Runtime {
       try {
         this.runJob(functions[kernel], { family: index, kernel, count, chunks, scratch, scratchStride, args });
       } catch (cause) {
-        const reason = cause instanceof Error ? cause.message : String(cause);
-        throw new RunError(`Kernel ${family.name}.${exports[kernel]} failed: ${reason}`, { cause });
+        throw new RunError(`Kernel ${family.name}.${exports[kernel]} failed: ${messageOf(cause)}`, { cause });
       }
     };
     return family.bind({ call, run }, this.records);
@@ -153,6 +163,8 @@ export class KernelRuntime implements Runtime {
   }
 }
 
-export function createRuntime(spec?: RuntimeSpec): Promise<Runtime> {
-  return new Promise((resolve) => resolve(new KernelRuntime(spec)));
+export async function createRuntime(spec?: RuntimeSpec): Promise<Runtime> {
+  const runtime = new KernelRuntime(spec);
+  await runtime.started;
+  return runtime;
 }

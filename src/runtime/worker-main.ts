@@ -1,7 +1,7 @@
-// The program of a pool thread. The build inlines it as a string.
+// The program of a pool thread. The build inlines it as a string, and writes it among the assets.
 import { JobBoard, MAIL, PAGES, runChunk, SIGNAL, SLEEPERS, SPINS, type Job } from "./job-board.js";
 import { instantiate, type KernelFunction } from "./kernel.js";
-import { parentPort } from "./platform.js";
+import { serveParent } from "./platform.js";
 
 /** Gives a worker one kernel family. It answers with null, or with the text of an error. */
 export interface LoadMessage {
@@ -14,7 +14,6 @@ export interface LoadMessage {
   exports: readonly string[];
 }
 
-const port = parentPort();
 const families: KernelFunction[][] = [];
 let messagesRead = 0;
 
@@ -49,8 +48,8 @@ async function load(message: LoadMessage): Promise<void> {
     failure = String(error);
   }
   messagesRead++;
-  port.post(failure);
+  post(failure);
   serve(message);
 }
 
-port.listen((message) => void load(message as LoadMessage));
+const post = serveParent((message) => void load(message as LoadMessage));

@@ -1,13 +1,14 @@
 import { quote, requireKeys } from "./checks.js";
 import { InputError } from "./errors.js";
 import type { KernelFamily } from "./kernel.js";
-import { KernelRuntime, type Runtime } from "./runtime.js";
+import { KernelRuntime, SPEC_KEYS, type Runtime, type RuntimeSpec } from "./runtime.js";
 
-/** The options of every creator: its own threads, or a runtime shared with other objects. */
-export interface RuntimeOptions {
-  threads?: number;
+/** The options of every creator: the spec of its own runtime, or a runtime shared with other objects. */
+export interface RuntimeOptions extends RuntimeSpec {
   runtime?: Runtime;
 }
+
+export const OPTION_KEYS = [...SPEC_KEYS, "runtime"];
 
 type ViewConstructor<View> = {
   new (buffer: ArrayBuffer, start: number, length: number): View;
@@ -25,13 +26,14 @@ export class Workspace {
   ) {}
 
   static open(options: RuntimeOptions = {}): Workspace {
-    requireKeys("options", options, ["threads", "runtime"]);
-    const { runtime, threads } = options;
-    if (runtime === undefined) return new Workspace(new KernelRuntime({ threads }), true);
+    requireKeys("options", options, OPTION_KEYS);
+    const { runtime, ...spec } = options;
+    if (runtime === undefined) return new Workspace(new KernelRuntime(spec), true);
     if (!(runtime instanceof KernelRuntime)) {
       throw new InputError(`options.runtime is ${quote(runtime)}; pass what createRuntime resolves to.`);
     }
-    if (threads !== undefined) throw new InputError("Give options.threads or options.runtime, not both.");
+    const [clash] = Object.entries(spec).find(([, value]) => value !== undefined) ?? [];
+    if (clash) throw new InputError(`Give options.${clash} or options.runtime, not both.`);
     return new Workspace(runtime, false);
   }
 

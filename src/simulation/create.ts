@@ -3,7 +3,7 @@ import { requireIndices, solveCovariance, type ExactCovariance } from "../analys
 import { requireBytes } from "../io/bytes.js";
 import { quote, requireKeys } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { Workspace, type RuntimeOptions } from "../runtime/workspace.js";
+import { OPTION_KEYS, Workspace, type RuntimeOptions } from "../runtime/workspace.js";
 import { Checkpoint, type RunState } from "./checkpoint.js";
 import { copyInputFiles } from "./input-files.js";
 import type { SimulationOptions } from "./interface.js";
@@ -19,7 +19,7 @@ async function open(
   state: RunState,
   prepare: (system: System) => void,
 ): Promise<ModelSimulation> {
-  requireKeys("options", options, ["threads", "runtime", "files"]);
+  requireKeys("options", options, [...OPTION_KEYS, "files"]);
   const { files, ...runtimeOptions } = options;
   const plan = planScenario(await findModel(models, scenario), scenario);
   const ownFiles = copyInputFiles(plan.scenario, files ?? {});
@@ -46,7 +46,7 @@ export async function resumeSimulation(
   bytes: Uint8Array,
   options: RuntimeOptions = {},
 ): Promise<ModelSimulation> {
-  requireKeys("options", options, ["threads", "runtime"]);
+  requireKeys("options", options, OPTION_KEYS);
   const checkpoint = new Checkpoint(requireBytes("The checkpoint", bytes));
   const { scenario, files, state } = checkpoint;
   return open(models, scenario, { ...options, files }, state, (system) => checkpoint.restore(system));
@@ -62,7 +62,7 @@ export async function covarianceOf(
   scenario: unknown,
   options: CovarianceOptions = {},
 ): Promise<ExactCovariance> {
-  requireKeys("options", options, ["threads", "runtime", "files", "modes"]);
+  requireKeys("options", options, [...OPTION_KEYS, "files", "modes"]);
   const { modes, ...others } = options;
   if (modes !== undefined && !Array.isArray(options.modes)) {
     throw new InputError(`options.modes is ${quote(modes)}; it must be a list of modes, such as [[1, 0]].`);

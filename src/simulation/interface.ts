@@ -47,6 +47,9 @@ export interface Simulation {
   /** Steps taken since the start. */
   readonly steps: number;
   readonly time: number;
+  readonly threads: number;
+  /** Why there is one thread although more were wanted. */
+  readonly singleThreadReason: string | undefined;
   /** Equal for equal fields, at any thread count. */
   readonly stateHash: string;
   step(count?: number, options?: StepOptions): void;

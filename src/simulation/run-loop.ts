@@ -13,7 +13,7 @@ export interface Runnable {
   advance(): Record<string, number> | undefined;
 }
 
-export async function runToEnd(runnable: Runnable, options: RunOptions): Promise<void> {
+export function requireRunOptions(options: RunOptions): RunOptions {
   requireKeys("options", options, ["signal", "onProgress", "onStep"]);
   const { signal, onProgress, onStep } = options;
   for (const [name, callback] of Object.entries({ onProgress, onStep })) {
@@ -21,6 +21,14 @@ export async function runToEnd(runnable: Runnable, options: RunOptions): Promise
       throw new InputError(`options.${name} is ${quote(callback)}; it must be a function.`);
     }
   }
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
+    throw new InputError(`options.signal is ${quote(signal)}; it must be the signal of an AbortController.`);
+  }
+  return options;
+}
+
+export async function runToEnd(runnable: Runnable, options: RunOptions): Promise<void> {
+  const { signal, onProgress, onStep } = requireRunOptions(options);
   const start = { steps: runnable.steps, milliseconds: performance.now() };
   let sliceEnd = 0;
   while (runnable.steps < runnable.totalSteps) {

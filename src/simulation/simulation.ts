@@ -71,6 +71,14 @@ export class ModelSimulation implements Simulation {
     return this.timeAt(this.state.steps);
   }
 
+  get threads(): number {
+    return this.toolkit.workspace.runtime.threads;
+  }
+
+  get singleThreadReason(): string | undefined {
+    return this.toolkit.workspace.runtime.singleThreadReason;
+  }
+
   get stateHash(): string {
     const { inspector, model } = this.system;
     return inspector.hash(Object.values(model.fields));
@@ -195,7 +203,7 @@ export class ModelSimulation implements Simulation {
       version: VERSION,
       steps: this.steps,
       time: this.time,
-      threads: this.toolkit.workspace.runtime.threads,
+      threads: this.threads,
       secondsPerStep: this.timing.milliseconds / (1000 * Math.max(this.timing.steps, 1)),
       stateHash: this.stateHash,
       samples: analysis?.samples ?? 0,

@@ -108,7 +108,7 @@ describe("a worker that never answers", () => {
   /** The worker spins in its chunk; the caller's chunk ends once it has started. */
   async function stall(whileStalled) {
     const heap = new Heap();
-    const pool = new Pool(heap, 2, 0.2);
+    const pool = await Pool.start(heap, 2, undefined, 0.2);
     onTestFinished(() => pool.dispose());
     await pool.load({ family: 0, module: probeModule, exports: ["spin"] });
     const address = heap.allocate(4);
@@ -136,9 +136,9 @@ describe("a worker that never answers", () => {
 });
 
 test("a load fails, and does not hang, if the worker cannot do it or the pool is disposed", async () => {
-  const broken = new Pool(new Heap(), 2);
+  const broken = await Pool.start(new Heap(), 2);
   await expect(broken.load({ family: 0, module: null, exports: [] })).rejects.toThrow(/A worker thread failed/);
-  const pool = new Pool(new Heap(), 3);
+  const pool = await Pool.start(new Heap(), 3);
   const loading = pool.load({ family: 0, module: probeModule, exports: [] });
   pool.dispose();
   await expect(loading).rejects.toThrow(/disposed/);
