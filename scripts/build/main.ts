@@ -1,6 +1,7 @@
 // Builds whatever is out of date. `npm run build -- --kernels` stops before the bundle.
 import { buildKernels } from "./kernels.js";
 import { buildPackage } from "./package.js";
+import { buildPlayground } from "./playground.js";
 import { buildPoolWorker, buildSimulationWorker } from "./workers.js";
 
 try {
@@ -9,6 +10,7 @@ try {
   if (!process.argv.includes("--kernels")) {
     await buildSimulationWorker();
     await buildPackage();
+    await buildPlayground();
   }
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);

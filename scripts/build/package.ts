@@ -19,7 +19,7 @@ function entryPoints(): { in: string; out: string }[] {
     }));
 }
 
-function bundledLicences({ inputs }: Metafile): string {
+export function bundledLicences({ inputs }: Metafile): string {
   const folders = new Set(
     Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
   );

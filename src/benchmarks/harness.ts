@@ -22,7 +22,7 @@ export interface BenchmarkCase {
   name: string;
   /** What one run does. */
   title: string;
-  setUp(threads: number): Promise<Contender>;
+  setUp(threads: number, assets?: string): Promise<Contender>;
   peer?: MeasuredPeer | PublishedPeer;
   /** The least ratio of the peer's time to ours, on one thread. */
   target?: number;
@@ -56,6 +56,8 @@ export interface Timer {
 
 export interface BenchmarkHost {
   engine: string;
+  /** As `options.assets`. */
+  assets?: string;
   /** Why two threads cannot be timed, if they cannot. */
   singleThreadReason?: string;
   /** A timer for the peer, or the reason why it is absent. */
@@ -153,7 +155,7 @@ export async function runCase(benchmark: BenchmarkCase, host: BenchmarkHost): Pr
   const threadCounts = host.singleThreadReason === undefined ? [1, 2] : [1];
   const timers: Timer[] = [];
   try {
-    for (const threads of threadCounts) timers.push(timerOf(await benchmark.setUp(threads)));
+    for (const threads of threadCounts) timers.push(timerOf(await benchmark.setUp(threads, host.assets)));
     const opened = peer && (await host.openPeer("program" in peer ? peer : YARDSTICK));
     if (typeof opened === "object") timers.push(opened);
     const times = await bestTimes(timers);

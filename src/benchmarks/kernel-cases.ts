@@ -10,8 +10,8 @@ import { Workspace } from "../runtime/workspace.js";
 import type { BenchmarkCase, MeasuredPeer } from "./harness.js";
 
 function inWorkspace(prepare: (workspace: Workspace) => Promise<() => void>): BenchmarkCase["setUp"] {
-  return (threads) =>
-    Workspace.build({ threads }, async (workspace) => ({
+  return (threads, assets) =>
+    Workspace.build({ threads, assets }, async (workspace) => ({
       run: await prepare(workspace),
       dispose: () => workspace.dispose(),
     }));

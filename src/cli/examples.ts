@@ -1,5 +1,6 @@
 // fluctus list and fluctus init
 import { constants, copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { descriptionOf } from "../io/settings.js";
 import { models } from "../models/registry.js";
 import { formatTable } from "../report/text.js";
 import { requireChoice } from "../runtime/checks.js";
@@ -17,9 +18,7 @@ function exampleNames(): string[] {
 }
 
 export function listCommand(): void {
-  // An example's first line is a comment that describes it.
-  const describe = (name: string): string =>
-    /^# *(.*)/.exec(readFileSync(new URL(`${name}.toml`, EXAMPLES), "utf8"))?.[1] ?? "";
+  const describe = (name: string): string => descriptionOf(readFileSync(new URL(`${name}.toml`, EXAMPLES), "utf8"));
   const sections = {
     Models: Object.entries(models).map(([name, { description }]) => [name, description]),
     "Examples, for fluctus init": exampleNames().map((name) => [name, describe(name)]),

@@ -7,6 +7,7 @@ import { checkCommand } from "./check.js";
 import { initCommand, listCommand } from "./examples.js";
 import { resumeCommand, runCommand } from "./run.js";
 import { schemaCommand } from "./schema.js";
+import { serveCommand } from "./serve.js";
 import { validateCommand } from "./validate.js";
 
 function wholeNumber(text: string): number {
@@ -73,6 +74,11 @@ program
   .argument("[name]", "by default all")
   .option(...json)
   .action(benchCommand);
+program
+  .command("serve")
+  .description("serve the playground to this machine's browsers")
+  .option("--port <n>", "the port; 0 takes any free one", wholeNumber, 8420)
+  .action(serveCommand);
 program.command("schema").description("print the JSON Schema of scenarios, for editors").action(schemaCommand);
 
 // A reader that has gone, such as `head`, is no reason to lose a run.

@@ -94,6 +94,11 @@ export function formatScenario(scenario: object): string {
   return text;
 }
 
+/** The comment on a scenario's first line, by which examples describe themselves. */
+export function descriptionOf(text: string): string {
+  return /^# *(.*)/.exec(text)?.[1] ?? "";
+}
+
 /** The value in `--set key=value`: a TOML value, or else the text itself. */
 export function parseSettingValue(text: string): unknown {
   try {

@@ -34,7 +34,7 @@ function scaleFor(values: number[], logarithmic: boolean, margin: number): Scale
   return logarithmic && range ? logarithmicScale(range, margin) : linearScale(range, margin);
 }
 
-export function curveFigure(curve: CurveObservable): Markup {
+export function curveFigure(curve: CurveObservable, { numbers = true } = {}): Markup {
   const { title, axis, points, value, error, theory } = curve;
   const finite = points.map((x, at) => ({ x, y: value[at], error: error[at] })).filter(isFinitePoint);
   const logarithmic = curve.scale === "logarithmic" && finite.some(isPositive);
@@ -72,7 +72,7 @@ export function curveFigure(curve: CurveObservable): Markup {
     [
       markup`<p class="legend"><span class="key-measured">measured</span>${theoryKey}</p>`,
       svg(title, last.top + last.height + BELOW, parts),
-      markup`<details><summary>The numbers</summary>${htmlTable(curveTable(curve))}</details>`,
+      numbers && markup`<details><summary>The numbers</summary>${htmlTable(curveTable(curve))}</details>`,
     ],
     [
       finite.length < points.length &&

@@ -11,7 +11,7 @@ import type { FieldPicture } from "./slice.js";
 const LINE_HEIGHT = 170;
 const MAX_HEIGHT = 300;
 /** A box more slender than this is drawn stretched. */
-const MAX_ASPECT = 6;
+export const MAX_ASPECT = 6;
 const [BAR_HEIGHT, BELOW_BAR] = [10, 34];
 
 function colouredCells(

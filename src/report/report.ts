@@ -54,7 +54,7 @@ function measurements(summary: Summary): Markup | false {
     "Measurements",
     scalars.length > 0 && htmlTable(scalarTable(scalars)),
     scalars.length + curves.length > 0 && markup`<p class="note">Errors are one standard error, σ.${deviation}</p>`,
-    figures(curves.map(curveFigure)),
+    figures(curves.map((curve) => curveFigure(curve))),
   );
 }
 

@@ -75,22 +75,22 @@ export function lessProfile(array: NdArray, axis: number): NdArray {
 /** A profile that leaves less than this share of the variance hides the fluctuations about it. */
 const HIDDEN_SHARE = 0.1;
 
-/** A 2D picture less its mean profile, if it is nearly all profile along one axis and yet not only that. */
-export function withoutProfile(picture: FieldPicture): FieldPicture | undefined {
-  const { data, shape } = picture.values;
-  if (shape.length < 2) return undefined;
+/** The axis along which a 2D array is nearly all profile, and yet not only that. */
+export function profileAxis(array: NdArray): number | undefined {
+  if (array.shape.length < 2) return undefined;
+  const data = xFastest(array);
   const squares = (values: Float64Array): number => values.reduce((sum, value) => sum + value * value, 0);
   const mean = data.reduce((sum, value) => sum + value / data.length, 0);
   const [total, roundOff] = [squares(data.map((value) => value - mean)), 1e-24 * squares(data)];
-  for (const axis of [1, 0]) {
-    const rest = lessProfile(picture.values, axis);
-    if (squares(rest.data) > roundOff && squares(rest.data) < HIDDEN_SHARE * total) {
-      return {
-        ...picture,
-        title: `${picture.title}, less its profile along ${picture.axes[axis]}`,
-        values: rest,
-      };
-    }
-  }
-  return undefined;
+  return [1, 0].find((axis) => {
+    const rest = squares(lessProfile(array, axis).data);
+    return rest > roundOff && rest < HIDDEN_SHARE * total;
+  });
+}
+
+/** A 2D picture less its mean profile along an axis: by default the one whose profile hides the rest, if any does. */
+export function withoutProfile(picture: FieldPicture, axis = profileAxis(picture.values)): FieldPicture | undefined {
+  if (axis === undefined) return undefined;
+  const title = `${picture.title}, less its profile along ${picture.axes[axis]}`;
+  return { ...picture, title, values: lessProfile(picture.values, axis) };
 }

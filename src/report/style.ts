@@ -1,6 +1,29 @@
-export const STYLE = `
+/** The colours, figures and tables, which the playground shares. */
+export const FIGURE_STYLE = `
 :root { --ink: #1b2330; --muted: #5b6675; --line: #dde2e9; --wash: #f5f7fa; --measured: #1d5fa8; --theory: #d9661f; }
-* { box-sizing: border-box; }
+figcaption { margin-bottom: 2px; font-weight: 600; }
+.legend span { margin-right: 16px; }
+.legend span::before { content: ""; display: inline-block; margin-right: 6px; vertical-align: middle; }
+.key-measured::before { width: 6px; height: 6px; border-radius: 50%; background: var(--measured); }
+.key-theory::before { width: 16px; height: 2px; background: var(--theory); }
+svg { display: block; width: 100%; height: auto; }
+svg text { fill: var(--muted); font-size: 11.5px; text-anchor: middle; }
+svg .end { text-anchor: end; }
+svg .title { fill: var(--ink); font-size: 12px; }
+svg path, svg rect { fill: none; }
+svg image { image-rendering: pixelated; }
+.axis { stroke: #9aa4b2; stroke-width: 0.8; }
+.rule { stroke: #e9edf2; stroke-width: 0.8; }
+.series, .theory { stroke: var(--measured); stroke-linecap: round; stroke-linejoin: round; }
+.theory { stroke: var(--theory); }
+.bars { stroke: var(--measured); stroke-opacity: 0.5; }
+.table { margin-bottom: 8px; overflow: auto; }
+table { width: 100%; border-collapse: collapse; }
+th, td { padding: 6px 0 6px 16px; border-bottom: 1px solid var(--line); text-align: right; white-space: nowrap; }
+th:first-child, td:first-child { padding-left: 0; text-align: left; }
+`;
+
+export const STYLE = `${FIGURE_STYLE}* { box-sizing: border-box; }
 body { max-width: 1040px; margin: 0 auto; padding: 40px 20px; background: #fff; color: var(--ink);
   font: 15px/1.5 system-ui, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif; overflow-wrap: break-word;
   font-variant-numeric: tabular-nums; print-color-adjust: exact; -webkit-text-size-adjust: 100%; }
@@ -19,27 +42,7 @@ dd { font-size: 18px; font-weight: 500; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(330px, 100%), 1fr)); gap: 32px 48px; }
 .note + .figures { margin-top: 28px; }
 figure { min-width: 0; max-width: 520px; break-inside: avoid; }
-figcaption { margin-bottom: 2px; font-weight: 600; }
-.legend span { margin-right: 16px; }
-.legend span::before { content: ""; display: inline-block; margin-right: 6px; vertical-align: middle; }
-.key-measured::before { width: 6px; height: 6px; border-radius: 50%; background: var(--measured); }
-.key-theory::before { width: 16px; height: 2px; background: var(--theory); }
-svg { display: block; width: 100%; height: auto; }
-svg text { fill: var(--muted); font-size: 11.5px; text-anchor: middle; }
-svg .end { text-anchor: end; }
-svg .title { fill: var(--ink); font-size: 12px; }
-svg path, svg rect { fill: none; }
-svg image { image-rendering: pixelated; }
-.axis { stroke: #9aa4b2; stroke-width: 0.8; }
-.rule { stroke: #e9edf2; stroke-width: 0.8; }
-.series, .theory { stroke: var(--measured); stroke-linecap: round; stroke-linejoin: round; }
-.theory { stroke: var(--theory); }
-.bars { stroke: var(--measured); stroke-opacity: 0.5; }
 summary { cursor: pointer; }
-.table { margin-bottom: 8px; overflow: auto; }
-table { width: 100%; border-collapse: collapse; }
-th, td { padding: 6px 0 6px 16px; border-bottom: 1px solid var(--line); text-align: right; white-space: nowrap; }
-th:first-child, td:first-child { padding-left: 0; text-align: left; }
 section > .table td:first-child { white-space: normal; }
 details .table { max-height: 340px; font-size: 13px; }
 details td { padding-block: 2px; }

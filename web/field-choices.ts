@@ -1,0 +1,111 @@
+// The controls that say which part of which field is shown.
+import { AXIS_NAMES } from "../src/grid/grid.js";
+import { planeOf, profileAxis, withoutProfile, type FieldPicture } from "../src/report/slice.js";
+import type { FieldData } from "../src/simulation/interface.js";
+import type { CommonScenario } from "../src/simulation/schema/tables.js";
+import { byId, offer, setOptions, setText } from "./dom.js";
+
+/** The field that is a set of particles. */
+export const PARTICLES = "positions";
+
+/** What the scenario measures, or else what tends to show most. */
+function firstField({ analysis }: CommonScenario, names: readonly string[]): string {
+  const measured = [analysis?.heightAveraged?.fields, analysis?.structureFactors, analysis?.dynamic?.fields].flat(2);
+  const liked = [PARTICLES, ...measured, "mass_fraction_0", "density"];
+  return liked.find((name) => name !== undefined && names.includes(name)) ?? names[0];
+}
+
+export class FieldChoices {
+  private readonly field = byId("field", HTMLSelectElement);
+  private readonly profile = byId("profile", HTMLSelectElement);
+  private readonly across = byId("slice-axis", HTMLSelectElement);
+  private readonly layer = byId("slice", HTMLInputElement);
+  private scenario: CommonScenario | undefined;
+  /** What the controls were last set up for. */
+  private layout = "";
+  /** Until someone chooses, a profile is taken away as soon as it hides the fluctuations that a run measures. */
+  private seeksProfile = false;
+
+  constructor(onChange: () => void) {
+    this.profile.addEventListener("input", () => (this.seeksProfile = false));
+    for (const control of [this.field, this.across]) control.addEventListener("input", () => this.fitControls());
+    for (const control of [this.field, this.profile, this.across, this.layer]) {
+      control.addEventListener("input", onChange);
+    }
+  }
+
+  get name(): string {
+    return this.field.value;
+  }
+
+  /** The line of sight. */
+  get axis(): (typeof AXIS_NAMES)[number] {
+    return AXIS_NAMES[Number(this.across.value)];
+  }
+
+  /** The choices stay for a run with the same grid and fields. */
+  start(scenario: CommonScenario, names: readonly string[]): void {
+    this.scenario = scenario;
+    const layout = JSON.stringify([scenario.grid, names, scenario.analysis]);
+    if (layout === this.layout) return;
+    this.layout = layout;
+    setOptions(
+      this.field,
+      names.map((name) => [name, name]),
+    );
+    this.field.value = firstField(scenario, names);
+    setOptions(
+      this.across,
+      AXIS_NAMES.map((name, axis) => [String(axis), name]),
+    );
+    const height = scenario.grid.cells.length === 3 && scenario.analysis?.heightAveraged?.axis;
+    this.across.value = String(AXIS_NAMES.indexOf(height || "z"));
+    this.layer.max = "";
+    this.fitControls();
+  }
+
+  /** The axes that run across and up the picture. */
+  get shownAxes(): number[] {
+    const dimension = this.scenario?.grid.cells.length ?? 0;
+    return [0, 1, 2].filter((axis) => axis < dimension && axis !== Number(this.across.value));
+  }
+
+  get extent(): number[] {
+    return this.shownAxes.map((axis) => this.scenario?.grid.size[axis] ?? 1);
+  }
+
+  pictureOf(field: FieldData): FieldPicture {
+    const axes = this.shownAxes.map((axis) => AXIS_NAMES[axis]);
+    const picture: FieldPicture = { title: this.name, values: field, extent: this.extent, axes };
+    if (field.shape.length === 3) {
+      const axis = Number(this.across.value);
+      this.layer.max = String(field.shape[axis] - 1);
+      picture.values = planeOf(field, axis, this.layer.valueAsNumber);
+      picture.title += `, ${this.axis} layer ${this.layer.value}`;
+      setText(byId("layer", HTMLElement), this.layer.value);
+    }
+    const hiding = this.seeksProfile ? profileAxis(picture.values) : undefined;
+    if (hiding !== undefined) [this.profile.value, this.seeksProfile] = [String(hiding), false];
+    return (this.profile.value !== "" && withoutProfile(picture, Number(this.profile.value))) || picture;
+  }
+
+  private fitControls(): void {
+    const cells = this.scenario?.grid.cells ?? [];
+    const onGrid = this.name !== PARTICLES;
+    const profiles = this.shownAxes.map((axis, at): [string, string] => [
+      `${at}`,
+      `less its ${AXIS_NAMES[axis]} profile`,
+    ]);
+    setOptions(this.profile, [["", "as it is"], ...profiles]);
+    this.profile.value = "";
+    this.seeksProfile = this.scenario?.analysis !== undefined;
+    const layers = cells.at(Number(this.across.value)) ?? 1;
+    if (![layers - 1, layers].map(String).includes(this.layer.max)) {
+      this.layer.max = String(layers - 1);
+      this.layer.valueAsNumber = Math.floor(layers / 2);
+    }
+    offer(this.profile, onGrid && cells.length > 1);
+    offer(this.across, cells.length === 3);
+    offer(this.layer, onGrid && cells.length === 3);
+  }
+}

@@ -1,0 +1,116 @@
+// The live picture: coloured cells, a line for a 1D field, or particles.
+import { drawColourBar, drawField, drawParticles, type ColourMap } from "../src/canvas/index.js";
+import { xFastest } from "../src/io/array.js";
+import { formatNumber } from "../src/report/numbers.js";
+import { MAX_ASPECT, pictureFigure } from "../src/report/picture.js";
+import { clamp, type Range } from "../src/report/scale.js";
+import { sliceForPicture, type FieldPicture } from "../src/report/slice.js";
+import type { FieldData } from "../src/simulation/interface.js";
+import type { CommonScenario } from "../src/simulation/schema/tables.js";
+import type { WorkerSimulation } from "../src/worker/index.js";
+import { colourRange, spreadOf } from "./colour-range.js";
+import { byId, render, setText } from "./dom.js";
+import { FieldChoices, PARTICLES } from "./field-choices.js";
+import { Trace } from "./trace.js";
+
+const MOST_PIXELS = 1024;
+/** With fewer cells along its longer side, a picture shows them as squares; with more, the browser blends them. */
+const FEWEST_BLENDED = 64;
+
+function resize(canvas: HTMLCanvasElement, width: number, height: number): void {
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+}
+
+function fitToScreen(canvas: HTMLCanvasElement): HTMLCanvasElement {
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.ceil(side * devicePixelRatio));
+  resize(canvas, width, height);
+  return canvas;
+}
+
+export class FieldView {
+  readonly trace = new Trace();
+  private readonly choices: FieldChoices;
+  private readonly figure = byId("picture", HTMLElement);
+  private readonly line = byId("line", HTMLElement);
+  private readonly canvas = byId("canvas", HTMLCanvasElement);
+  private box: number[] = [];
+  private latest: { name: string; field: FieldData; time: number; moving: boolean } | undefined;
+  /** What the range and the trace belong to. */
+  private title = "";
+  private range: Range | undefined;
+  private frame = 0;
+
+  /** `onChoice` should lead to a call of `fetch`. */
+  constructor(onChoice: () => void) {
+    this.choices = new FieldChoices(onChoice);
+    addEventListener("resize", () => this.drawSoon());
+  }
+
+  start(scenario: CommonScenario, fieldNames: readonly string[]): void {
+    this.choices.start(scenario, fieldNames);
+    [this.box, this.latest, this.title] = [scenario.grid.size, undefined, ""];
+    this.trace.clear();
+  }
+
+  /** The drawing comes later, while the worker takes its next steps. */
+  async fetch(simulation: WorkerSimulation, moving: boolean): Promise<void> {
+    const { name } = this.choices;
+    this.latest = { name, field: await simulation.field(name), time: simulation.time, moving };
+    this.drawSoon();
+  }
+
+  private drawSoon(): void {
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.draw());
+  }
+
+  private draw(): void {
+    const { latest, choices } = this;
+    if (latest?.name !== choices.name) return;
+    const { name, field, time, moving } = latest;
+    this.figure.hidden = choices.shownAxes.length === 1;
+    this.line.hidden = !this.figure.hidden;
+    if (name === PARTICLES) return this.drawParticles(field);
+
+    const picture = choices.pictureOf(field);
+    const isNew = picture.title !== this.title;
+    this.title = picture.title;
+    const spread = spreadOf(xFastest(picture.values));
+    this.range = colourRange(spread, moving && !isNew ? this.range : undefined);
+    if (isNew) this.trace.clear();
+    this.trace.add(time, spread.deviation);
+    if (!moving) this.trace.draw();
+    if (this.figure.hidden) render(this.line, pictureFigure(sliceForPicture(name, field, picture.extent)));
+    else this.drawCells(picture);
+  }
+
+  private drawCells({ title, values, extent, axes }: FieldPicture): void {
+    const { canvas, range } = this;
+    const aspect = clamp(extent[0] / extent[1], 1 / MAX_ASPECT, MAX_ASPECT);
+    this.figure.style.setProperty("--aspect", String(aspect));
+    resize(canvas, Math.min(values.shape[0], MOST_PIXELS), Math.min(values.shape[1], MOST_PIXELS));
+    canvas.classList.toggle("squares", Math.max(...values.shape) < FEWEST_BLENDED);
+    const map = drawField(canvas, values, { range: range && [range.low, range.high] });
+    const [across, up] = extent.map((side, at) => `${axes[at]} from 0 to ${formatNumber(side)}`);
+    const scale = aspect === extent[0] / extent[1] ? "" : " Not to scale.";
+    this.label(title, map, `Across, ${across}; up, ${up}.${scale}`);
+  }
+
+  /** Drawn as dots, coloured by their depth. */
+  private drawParticles({ data }: FieldData): void {
+    const { box, choices } = this;
+    const { extent, axis } = choices;
+    this.figure.style.setProperty("--aspect", String(clamp(extent[0] / extent[1], 1 / MAX_ASPECT, MAX_ASPECT)));
+    const map = drawParticles(fitToScreen(this.canvas), { positions: data, box }, { axis });
+    this.label(PARTICLES, map, box.length === 3 ? `Seen along ${axis}, which the colour gives.` : "");
+    this.title = PARTICLES;
+    this.trace.clear();
+    this.trace.draw();
+  }
+
+  private label(title: string, map: ColourMap, note: string): void {
+    setText(byId("picture-title", HTMLElement), title);
+    setText(byId("picture-note", HTMLElement), note);
+    drawColourBar(fitToScreen(byId("colour-bar", HTMLCanvasElement)), map);
+  }
+}

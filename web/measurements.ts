@@ -1,0 +1,52 @@
+// The time averages beside theory, in the report's own figures.
+import { curveFigure } from "../src/report/curve.js";
+import { htmlTable, markup } from "../src/report/html.js";
+import { formatCount } from "../src/report/numbers.js";
+import { byKind, scalarTable } from "../src/report/tables.js";
+import type { CommonScenario } from "../src/simulation/schema/tables.js";
+import type { Summary } from "../src/simulation/summary.js";
+import { byId, offer, render, setOptions } from "./dom.js";
+
+export class Measurements {
+  private readonly choice = byId("curve-name", HTMLSelectElement);
+  private analysis: CommonScenario["analysis"];
+  private observables: Summary["observables"] = {};
+
+  constructor() {
+    this.choice.addEventListener("change", () => this.drawCurve());
+  }
+
+  start({ analysis }: CommonScenario): void {
+    this.analysis = analysis;
+    this.show({ observables: {}, samples: 0, warnings: [] });
+  }
+
+  show({ observables, samples, warnings }: Pick<Summary, "observables" | "samples" | "warnings">): void {
+    this.observables = observables;
+    const curves = Object.entries(observables).filter(([, { kind }]) => kind === "curve");
+    setOptions(
+      this.choice,
+      curves.map(([name, { title }]) => [name, title]),
+    );
+    offer(this.choice, curves.length > 1);
+    this.drawCurve();
+
+    const { scalars } = byKind(observables);
+    const theoryFirst = scalars.toSorted((a, b) => Number(a.theory === undefined) - Number(b.theory === undefined));
+    const table = scalars.length > 0 && htmlTable(scalarTable(theoryFirst));
+    const note = this.describeSampling(samples);
+    render(byId("scalars", HTMLElement), markup`${table}<p class="note">${note}</p>`);
+    render(byId("warnings", HTMLElement), markup`${warnings.map((warning) => markup`<li>${warning}</li>`)}`);
+  }
+
+  private describeSampling(samples: number): string {
+    if (!this.analysis) return "This scenario takes no averages. An [analysis] table asks for them.";
+    if (samples === 0) return `Averages appear after step ${this.analysis.skip}, once the run has settled.`;
+    return `Averages over ${formatCount(samples, "sample")}. Errors are one standard error, σ.`;
+  }
+
+  private drawCurve(): void {
+    const curve = this.observables[this.choice.value];
+    render(byId("curve", HTMLElement), curve?.kind === "curve" && curveFigure(curve, { numbers: false }));
+  }
+}
