@@ -1,22 +1,34 @@
 import { formatBytes } from "./checks.js";
-import { RunError } from "./errors.js";
+import { messageOf, RunError } from "./errors.js";
 import { HEAP_START, MAXIMUM_PAGES, PAGE_BYTES } from "./layout.js";
+import { deviceBytes } from "./platform.js";
 
 /** Blocks start on a cache line and are followed by one, so a kernel may read a whole vector at an array's end. */
 const LINE_BYTES = 64;
 
-/** Takes the largest maximum that the device grants; phones refuse 4 GiB. */
+/** Takes the largest maximum that the device has and grants; phones refuse 4 GiB. */
 function createMemory(): { memory: WebAssembly.Memory; capacity: number } {
-  for (let maximum = MAXIMUM_PAGES; maximum >= 1024; maximum /= 2) {
+  let refusal: unknown;
+  for (let maximum = Math.min(MAXIMUM_PAGES, deviceBytes() / PAGE_BYTES); maximum >= 1024; maximum /= 2) {
     try {
       const memory = new WebAssembly.Memory({ initial: HEAP_START / PAGE_BYTES, maximum, shared: true });
       return { memory, capacity: (maximum - 1) * PAGE_BYTES };
     } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
+      refusal = error;
     }
   }
-  throw new RunError("The device refused a WebAssembly memory; dispose of objects that are no longer needed.");
+  throw new RunError(
+    `The device refused a WebAssembly memory (${messageOf(refusal)}); dispose of objects that are no longer needed.`,
+  );
 }
+
+/**
+ * A shared memory is returned only by the garbage collector, which does not feel its weight, and Chromium has addresses
+ * for only 124 of them. So empty heaps are used again for as long as they have not been collected.
+ */
+const spares: WeakRef<Heap>[] = [];
+/** Each owner may abandon a small block. */
+const MOST_OWNERS = 1000;
 
 /** The shared memory and its first-fit allocator. */
 export class Heap {
@@ -30,12 +42,26 @@ export class Heap {
   private readonly buffers = new WeakSet<ArrayBufferLike>();
   /** Memory above this is still zero and takes no physical pages. */
   private untouched = HEAP_START;
+  private owners = 0;
 
   constructor() {
     const { memory, capacity } = createMemory();
     this.memory = memory;
     this.capacity = capacity;
     this.gaps = [{ start: HEAP_START, end: capacity }];
+  }
+
+  static acquire(): Heap {
+    while (spares.length > 0) {
+      const spare = spares.pop()?.deref();
+      if (spare) return spare;
+    }
+    return new Heap();
+  }
+
+  /** Offers the heap to a later owner, unless a block is still in use. */
+  release(): void {
+    if (this.bytesInUse === 0 && ++this.owners < MOST_OWNERS) spares.push(new WeakRef(this));
   }
 
   get buffer(): ArrayBufferLike {
@@ -75,11 +101,17 @@ export class Heap {
     return start;
   }
 
-  free(start: number): void {
+  /** Gives up a block without ever handing it out again, and returns its end. */
+  abandon(start: number): number {
     const end = this.blockEnds.get(start);
     if (end === undefined) throw new RunError(`No block starts at address ${start}.`);
     this.blockEnds.delete(start);
     this.bytesInUse -= end - start;
+    return end;
+  }
+
+  free(start: number): void {
+    const end = this.abandon(start);
     const found = this.gaps.findIndex((gap) => gap.start >= end);
     const next = found < 0 ? this.gaps.length : found;
     const freed = { start, end };

@@ -19,12 +19,12 @@ export const UNFINISHED = LINE;
 export const CALLER_ASLEEP = LINE + 1;
 const FAULT_LENGTH = 2 * LINE;
 const QUEUES = 3 * LINE;
-const WORDS = QUEUES + MAXIMUM_THREADS * LINE;
+const wordCount = (threads: number): number => QUEUES + threads * LINE;
 
 const [FAMILY, KERNEL, COUNT, CHUNKS, SCRATCH, SCRATCH_STRIDE, ARGUMENT_COUNT, ARGUMENTS] = [0, 1, 2, 3, 4, 5, 6, 7];
 const NUMBERS = ARGUMENTS + MAXIMUM_ARGUMENTS;
 
-export const BOARD_BYTES = 4 * WORDS + 8 * NUMBERS + MESSAGE_BYTES;
+export const boardBytes = (threads: number): number => 4 * wordCount(threads) + 8 * NUMBERS + MESSAGE_BYTES;
 
 /** Reads of a word before a thread sleeps on it: about 0.3 ms. */
 export const SPINS = 20_000;
@@ -58,9 +58,9 @@ export class JobBoard {
     address: number,
     private readonly threads: number,
   ) {
-    this.words = new Int32Array(buffer, address, WORDS);
-    this.numbers = new Float64Array(buffer, address + 4 * WORDS, NUMBERS);
-    this.message = new Uint8Array(buffer, address + 4 * WORDS + 8 * NUMBERS, MESSAGE_BYTES);
+    this.words = new Int32Array(buffer, address, wordCount(threads));
+    this.numbers = new Float64Array(buffer, address + this.words.byteLength, NUMBERS);
+    this.message = new Uint8Array(buffer, this.numbers.byteOffset + this.numbers.byteLength, MESSAGE_BYTES);
   }
 
   post(job: Job): void {

@@ -33,8 +33,16 @@ export function processorCount(): number {
   return node?.getBuiltinModule?.("node:os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
 }
 
+/** The device's memory, rounded to a power of two, where the browser tells it. */
+export function deviceBytes(): number {
+  return 2 ** 30 * ((globalThis.navigator as { deviceMemory?: number } | undefined)?.deviceMemory ?? Infinity);
+}
+
 /** A browser's main thread may not sleep. */
 export const maySleep = node !== undefined || typeof document === "undefined";
+
+/** How long a thread must outlive the threads that it has ended. Chromium leaks both if they end at the same moment. */
+export const OUTLIVE_MILLISECONDS = node ? 0 : 1000;
 
 function nodeThread(threads: NonNullable<typeof nodeThreads>, program: Program): Thread {
   const worker = new threads.Worker(program, { eval: typeof program === "string", execArgv: [] });
@@ -67,8 +75,8 @@ function webThread(program: Program): Thread {
     },
     keepAlive: () => undefined,
     terminate() {
-      worker.terminate();
       URL.revokeObjectURL(url);
+      worker.terminate();
     },
   };
 }

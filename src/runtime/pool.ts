@@ -2,7 +2,7 @@ import { workerFile, workerSource } from "../../build/generated/worker-source.js
 import { RunError } from "./errors.js";
 import type { Heap } from "./heap.js";
 import {
-  BOARD_BYTES,
+  boardBytes,
   CALLER_ASLEEP,
   JobBoard,
   MAIL,
@@ -34,7 +34,7 @@ export class Pool {
     private readonly workers: Thread[],
     private readonly patienceSeconds: number,
   ) {
-    this.boardAddress = heap.allocate(BOARD_BYTES);
+    this.boardAddress = heap.allocate(boardBytes(workers.length + 1));
     this.board = new JobBoard(heap.buffer, this.boardAddress, workers.length + 1);
     for (const worker of workers) {
       worker.listen((answer) => (answer === null ? this.onAnswer() : this.fail(answer as string)));
@@ -88,6 +88,9 @@ export class Pool {
   }
 
   dispose(): void {
+    // The workers read the board until they end. One that failed may still write anywhere, so its board stays in use,
+    // which keeps the heap from a later owner.
+    if (!this.failure) this.heap.abandon(this.boardAddress);
     this.fail("the runtime was disposed");
   }
 

@@ -58,7 +58,7 @@ export class KernelRuntime implements Runtime {
     requireInteger("threads", wanted, 1, MAXIMUM_THREADS);
     this.singleThreadReason = wanted > 1 ? singleThreadReason() : undefined;
     this.assets = requireAssets(spec.assets);
-    this.heap = new Heap();
+    this.heap = Heap.acquire();
     this.records = new Records(this.heap.buffer);
     this.started = wanted > 1 && !this.singleThreadReason ? this.startPool(wanted) : Promise.resolve();
   }
@@ -85,8 +85,11 @@ export class KernelRuntime implements Runtime {
   }
 
   dispose(): void {
-    if (!this.disposed) this.pool?.dispose();
+    if (this.disposed) return;
     this.disposed = true;
+    this.pool?.dispose();
+    this.freeScratch();
+    this.heap.release();
   }
 
   requireOpen(): void {
@@ -152,10 +155,14 @@ export class KernelRuntime implements Runtime {
     else for (let chunk = 0; chunk < job.chunks; chunk++) runChunk(kernel, job, chunk, 0);
   }
 
+  private freeScratch(): void {
+    if (this.scratch.address !== 0) this.heap.free(this.scratch.address);
+    this.scratch = { address: 0, stride: 0 };
+  }
+
   private reserveScratch(bytes: number): number {
     if (bytes >= this.scratch.stride) {
-      if (this.scratch.address !== 0) this.heap.free(this.scratch.address);
-      this.scratch = { address: 0, stride: 0 };
+      this.freeScratch();
       const stride = 128 * (Math.floor(bytes / 128) + 2);
       this.scratch = { address: this.heap.allocate(stride * this.threads), stride };
     }

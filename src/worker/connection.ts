@@ -1,10 +1,10 @@
 // The owner's end of the line to a simulation's worker. Every call settles, whatever becomes of the worker.
 import { InputError, messageOf, RunError } from "../runtime/errors.js";
-import { startThread, type Program, type Thread } from "../runtime/platform.js";
+import { OUTLIVE_MILLISECONDS, startThread, type Program, type Thread } from "../runtime/platform.js";
 import type { Progress } from "../simulation/interface.js";
 import type { Answer, Properties, Request } from "./protocol.js";
 
-/** An idle worker stops its own threads within this, which frees them sooner than force does. */
+/** A worker that has not disposed of its simulation by then is busy, and is ended by force. */
 const GRACE_MILLISECONDS = 200;
 
 interface Call {
@@ -60,12 +60,13 @@ export class Connection {
     this.rejectCalls(disposed);
     const stopped = this.call("dispose", []);
     this.failure = disposed;
-    const timer = setTimeout(() => this.end(disposed), GRACE_MILLISECONDS);
-    const finish = (): void => {
-      clearTimeout(timer);
-      this.end(disposed);
-    };
-    return (this.closing = stopped.then(finish, finish));
+    const force = setTimeout(() => this.end(disposed), GRACE_MILLISECONDS);
+    return (this.closing = stopped
+      .catch(() => undefined)
+      .then(() => {
+        clearTimeout(force);
+        setTimeout(() => this.end(disposed), OUTLIVE_MILLISECONDS);
+      }));
   }
 
   private receive({ id, properties, progress, value, error }: Answer): void {
