@@ -8,27 +8,41 @@ function copyEntry(to: usize, from: usize, single: bool): void {
 }
 
 /**
- * Copies both ghost layers of a periodic axis from the far side, the ghosts of other axes included.
- * The range runs over the outer axis, from its low ghost. A field of singles has half the strides.
+ * Copies `depth` ghost layers on both sides of a periodic axis from the far side, the ghosts of other axes included.
+ * The range runs over the outer axis, from its lowest ghost. Fields of singles have half the strides.
  */
-export function wrapGhosts(begin: i32, end: i32, mesh: Mesh, axis: i32, field: usize, single: bool): void {
+export function wrapGhosts(
+  begin: i32,
+  end: i32,
+  mesh: Mesh,
+  axis: i32,
+  depth: i32,
+  fields: StaticArray<usize>,
+  single: bool,
+): void {
   const shift: usize = single ? 1 : 0;
   const inner = mesh.axes[innerAxis(axis)];
   const innerStride = inner.stride >> shift;
   const outerStride = mesh.axes[outerAxis(axis)].stride >> shift;
   const stride = mesh.axes[axis].stride >> shift;
   const period = mesh.axes[axis].cells * stride;
-  const count = innerStride == 0 ? 1 : inner.cells + 2;
-  for (let line = begin; line < end; line++) {
-    let first = field + (line - 1) * outerStride - innerStride;
-    if (axis != 0) {
-      memory.copy(first + period, first, count * innerStride);
-      memory.copy(first - stride, first + period - stride, count * innerStride);
-      continue;
-    }
-    for (let i = 0; i < count; i++, first += innerStride) {
-      copyEntry(first + period, first, single);
-      copyEntry(first - stride, first + period - stride, single);
+  const count = innerStride == 0 ? 1 : inner.cells + 2 * depth;
+  for (let field = 0; field < fields.length; field++) {
+    for (let line = begin; line < end; line++) {
+      for (let layer = 0; layer < depth; layer++) {
+        const first = fields[field] + (line - depth) * outerStride - depth * innerStride;
+        let above = first + layer * stride;
+        let below = first - (layer + 1) * stride;
+        if (axis != 0) {
+          memory.copy(above + period, above, count * innerStride);
+          memory.copy(below, below + period, count * innerStride);
+        } else {
+          for (let i = 0; i < count; i++, above += innerStride, below += innerStride) {
+            copyEntry(above + period, above, single);
+            copyEntry(below, below + period, single);
+          }
+        }
+      }
     }
   }
 }

@@ -34,7 +34,7 @@ export function solveCovariance(stepper: Stepper, wanted?: readonly Triple[]): E
   const indices = wanted
     ? [...new Set(wanted.map((mode) => modes.locate(mode).index))]
     : [...Array(modes.length).keys()];
-  const n = variablesOf(grid, stepper.fields).length;
+  const n = variablesOf(grid, stepper.state).length;
   if (n > MOST_VARIABLES) {
     throw new InputError(`The exact covariance couples ${n} values between the walls; the limit is ${MOST_VARIABLES}.`);
   }
@@ -63,7 +63,23 @@ export function solveCovariance(stepper: Stepper, wanted?: readonly Triple[]): E
     { count: indices.length, cost: 50 * n ** 3, scratchBytes: 32 * n * n },
     { n, steps, covariances, roundOff: responses.roundOff ** 2 },
   );
-  return new SolvedCovariance(grid, stepper.fields, responses, indices, Float64Array.from(covariances));
+  const outputs = variablesOf(grid, stepper.fields);
+  const inState = stepper.refresh
+    ? measuredMap([...responses.outputColumns(outputs, stepper.refresh)], outputs.length)
+    : (_: number, output: number): Term[] => [[output, [responses.scales[outputs[output].field], 0]]];
+  return new SolvedCovariance(grid, stepper.fields, outputs, inState, indices, Float64Array.from(covariances));
+}
+
+/** A variable of any field, at one of the solved modes, as a sum over the state's variables. */
+type OutputMap = (problem: number, output: number) => Term[];
+
+function measuredMap(columns: Float64Array[], outputs: number): OutputMap {
+  return (problem, output) => {
+    const at = 2 * (problem * outputs + output);
+    return columns.flatMap((column, variable): Term[] =>
+      column[at] || column[at + 1] ? [[variable, [column[at], column[at + 1]]]] : [],
+    );
+  };
 }
 
 /** A weight on one variable. */
@@ -72,22 +88,19 @@ type Term = [variable: number, weight: Complex];
 class SolvedCovariance implements ExactCovariance {
   private readonly modes: ModeSet;
   private readonly problems: Map<number, number>;
-  private readonly variables: Variable[];
-  private readonly scales: Record<string, number>;
   private readonly fields: Record<string, Pick<Field, "staggering" | "layout">> = {};
 
-  /** `matrices` hold ⟨x̂ x̂*⟩ over the number of periodic cells, for plain sums x̂ in the units of `scales`. */
+  /** `matrices` hold ⟨x̂ x̂*⟩ over the number of periodic cells, for plain sums x̂ of the scaled state. */
   constructor(
     private readonly grid: Grid,
     fields: Readonly<Record<string, Field>>,
-    { variables, scales }: ImpulseResponses,
+    private readonly variables: Variable[],
+    private readonly inState: OutputMap,
     indices: number[],
     private readonly matrices: Float64Array,
   ) {
     this.modes = new ModeSet(periodicCounts(grid));
     this.problems = new Map(indices.map((index, problem) => [index, problem]));
-    this.variables = variables;
-    this.scales = scales;
     for (const [name, { staggering, layout }] of Object.entries(fields)) this.fields[name] = { staggering, layout };
   }
 
@@ -144,7 +157,8 @@ class SolvedCovariance implements ExactCovariance {
 
   /** Σ a_i C_ij b_j* */
   private contract(a: Term[], b: Term[], mode: Triple): Complex {
-    const { variables, scales, matrices } = this;
+    const { matrices } = this;
+    const n = Math.sqrt(matrices.length / (2 * this.problems.size));
     const { index, conjugate } = this.modes.locate(mode);
     const problem = this.problems.get(index);
     if (problem === undefined) {
@@ -152,22 +166,31 @@ class SolvedCovariance implements ExactCovariance {
         `Mode ${quote(mode.slice(0, this.grid.dimension))} was not solved; add it to options.modes.`,
       );
     }
-    if (!Number.isFinite(matrices[2 * problem * variables.length ** 2])) {
+    if (!Number.isFinite(matrices[2 * problem * n * n])) {
       throw new RunError(
         `Mode ${quote(mode.slice(0, this.grid.dimension))} has no stationary covariance: the step does not damp it.`,
       );
     }
+    // The stored mode of a conjugate one takes conjugate weights, and gives the conjugate result.
+    const sign = conjugate ? -1 : 1;
+    const [ofA, ofB] = [a, b].map((terms) =>
+      terms.flatMap(([output, [real, imaginary]]) =>
+        this.inState(problem, output).map(([variable, share]): Term => [
+          variable,
+          times([real, sign * imaginary], share),
+        ]),
+      ),
+    );
     let [real, imaginary] = [0, 0];
-    for (const [i, left] of a) {
-      for (const [j, right] of b) {
-        const at = 2 * ((problem * variables.length + i) * variables.length + j);
-        const scale = scales[variables[i].field] * scales[variables[j].field];
-        const term = times(times(left, [matrices[at], (conjugate ? -1 : 1) * matrices[at + 1]]), [right[0], -right[1]]);
-        real += scale * term[0];
-        imaginary += scale * term[1];
+    for (const [i, left] of ofA) {
+      for (const [j, right] of ofB) {
+        const at = 2 * ((problem * n + i) * n + j);
+        const term = times(times(left, [matrices[at], matrices[at + 1]]), [right[0], -right[1]]);
+        real += term[0];
+        imaginary += term[1];
       }
     }
-    return [real, imaginary];
+    return [real, sign * imaginary];
   }
 }
 

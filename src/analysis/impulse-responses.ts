@@ -9,6 +9,9 @@ import { InputError } from "../runtime/errors.js";
 import type { Subject } from "./measurement.js";
 
 export interface Stepper extends Subject {
+  state: Readonly<Record<string, Field>>;
+  /** Brings `fields` up to date, unless they are the state. */
+  refresh: (() => void) | undefined;
   noise: NoiseSet;
   step(): void;
 }
@@ -26,9 +29,7 @@ const STATE_IMPULSE = 1e-3;
 /** A central difference that is exact for polynomials up to degree 4: [multiple of the impulse, weight]. */
 const DIFFERENCE = [
   [1, 2 / 3],
-  [-1, -2 / 3],
   [2, -1 / 12],
-  [-2, 1 / 12],
 ];
 
 type Arrays = Record<string, Float64Array>;
@@ -51,6 +52,10 @@ function denseIndex({ layout: { counts } }: Shaped, [i, j, k]: Triple): number {
 
 const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
+function eachField(fields: Readonly<Record<string, Field>>, values: (field: Field) => Float64Array): Arrays {
+  return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, values(field)]));
+}
+
 export class ImpulseResponses {
   readonly variables: Variable[];
   /** The unit of each field in which Q and R are given, so that their entries have like magnitudes. */
@@ -66,22 +71,23 @@ export class ImpulseResponses {
     private readonly stepper: Stepper,
     private readonly modeIndices: readonly number[],
   ) {
-    const { domain, fields, noise } = stepper;
+    const { domain, state, noise } = stepper;
     const { grid, workspace, kernels } = domain;
-    this.variables = variablesOf(grid, fields);
-    this.base = this.eachField((field) => field.read());
+    this.variables = variablesOf(grid, state);
+    this.base = eachField(state, (field) => field.read());
     this.requireUniform();
     this.transform = new RealSpectrum(workspace, kernels.fft, denseLayout(periodicCounts(grid)));
     this.layer = workspace.float64(product(periodicCounts(grid)));
     this.spectrum = workspace.float64(2 * product(this.transform.counts));
     this.noiseResponses = variablesOf(grid, noise.fields).map(({ field, position }) =>
-      this.derivative(NOISE_IMPULSE, (impulse) => {
+      this.derivative(state, NOISE_IMPULSE, (impulse) => {
         const normals = new Float64Array(noise.fields[field].length);
         normals[denseIndex(noise.fields[field], position)] = impulse;
         noise.supply({ [field]: normals });
+        stepper.step();
       }),
     );
-    for (const name of Object.keys(fields)) {
+    for (const name of Object.keys(state)) {
       const moved = this.noiseResponses.reduce((most, response) => Math.max(most, largest(response[name])), 0);
       this.scales[name] = Math.max(NOISE_IMPULSE * moved, STATE_IMPULSE * largest(this.base[name])) || STATE_IMPULSE;
     }
@@ -94,44 +100,61 @@ export class ImpulseResponses {
 
   /** Columns of R, each complex and indexed [mode][variable]. */
   *noiseColumns(): Iterable<Float64Array> {
-    for (const response of this.noiseResponses) yield this.column(response, 1);
+    for (const response of this.noiseResponses)
+      yield this.column(this.variables, response, (field) => 1 / this.scales[field]);
   }
 
   /** Columns of Q, likewise. */
   *stateColumns(): Iterable<Float64Array> {
-    const { fields, noise } = this.stepper;
-    noise.supply({});
-    for (const { field, position } of this.variables) {
-      const response = this.derivative(this.scales[field], (impulse) => {
-        const values = this.base[field].slice();
-        values[denseIndex(fields[field], position)] += impulse;
-        fields[field].write(values);
-      });
-      yield this.column(response, this.scales[field]);
+    const { stepper, scales } = this;
+    stepper.noise.supply({});
+    for (const variable of this.variables) {
+      const response = this.responseTo(variable, stepper.state, () => stepper.step());
+      yield this.column(this.variables, response, (field) => scales[variable.field] / scales[field]);
     }
   }
 
-  private eachField(values: (field: Field, name: string) => Float64Array): Arrays {
-    return Object.fromEntries(Object.entries(this.stepper.fields).map(([name, field]) => [name, values(field, name)]));
+  /** Columns of the map from the state to the variables of all fields, in their own units. */
+  *outputColumns(outputs: Variable[], refresh: () => void): Iterable<Float64Array> {
+    for (const variable of this.variables) {
+      yield this.column(
+        outputs,
+        this.responseTo(variable, this.stepper.fields, refresh),
+        () => this.scales[variable.field],
+      );
+    }
   }
 
-  private derivative(impulse: number, disturb: (impulse: number) => void): Arrays {
-    const result = this.eachField((field) => new Float64Array(field.length));
-    const fields = Object.entries(this.stepper.fields);
+  private responseTo({ field, position }: Variable, observed: Stepper["fields"], act: () => void): Arrays {
+    const { state } = this.stepper;
+    return this.derivative(observed, this.scales[field], (impulse) => {
+      const values = this.base[field].slice();
+      values[denseIndex(state[field], position)] += impulse;
+      state[field].write(values);
+      act();
+    });
+  }
+
+  /** Of the observed fields, after `act` has been given the base state and an impulse. */
+  private derivative(observed: Stepper["fields"], impulse: number, act: (impulse: number) => void): Arrays {
+    const after = (size: number): Arrays => {
+      for (const [name, field] of Object.entries(this.stepper.state)) field.write(this.base[name]);
+      act(size);
+      return eachField(observed, (field) => field.read());
+    };
+    const result = eachField(observed, (field) => new Float64Array(field.length));
     for (const [multiple, weight] of DIFFERENCE) {
-      for (const [name, field] of fields) field.write(this.base[name]);
-      disturb(multiple * impulse);
-      this.stepper.step();
-      for (const [name, field] of fields) {
-        const [after, before, sum] = [field.read(), this.base[name], result[name]];
-        for (let i = 0; i < sum.length; i++) sum[i] += (weight / impulse) * (after[i] - before[i]);
+      const [above, below] = [after(multiple * impulse), after(-multiple * impulse)];
+      for (const name of Object.keys(observed)) {
+        const [sum, high, low] = [result[name], above[name], below[name]];
+        for (let i = 0; i < sum.length; i++) sum[i] += (weight / impulse) * (high[i] - low[i]);
       }
     }
     return result;
   }
 
-  private column(response: Arrays, unit: number): Float64Array {
-    const { variables, modeIndices, layer, spectrum } = this;
+  private column(variables: Variable[], response: Arrays, unit: (field: string) => number): Float64Array {
+    const { modeIndices, layer, spectrum } = this;
     const column = new Float64Array(2 * variables.length * modeIndices.length);
     const [nx, ny] = periodicCounts(this.stepper.domain.grid);
     for (const [row, { field, position }] of variables.entries()) {
@@ -143,7 +166,7 @@ export class ImpulseResponses {
         for (let i = 0; i < nx; i++) layer[line * nx + i] = values[start + i];
       }
       this.transform.forward(layer.byteOffset, spectrum);
-      const factor = unit / this.scales[field];
+      const factor = unit(field);
       modeIndices.forEach((index, mode) => {
         column[2 * (mode * variables.length + row)] = factor * spectrum[2 * index];
         column[2 * (mode * variables.length + row) + 1] = factor * spectrum[2 * index + 1];
@@ -154,7 +177,7 @@ export class ImpulseResponses {
 
   private requireUniform(): void {
     const { periodic } = this.stepper.domain.grid;
-    for (const [name, field] of Object.entries(this.stepper.fields)) {
+    for (const [name, field] of Object.entries(this.stepper.state)) {
       const values = this.base[name];
       // Round-off in one component of a vector is relative to the largest.
       const components = Object.keys(this.base).filter((other) => other.slice(0, -1) === name.slice(0, -1));

@@ -69,16 +69,15 @@ export class Recorder {
   /** summary.json goes last, so that it marks a folder as complete. */
   finish(summary: Summary): void {
     const { system } = this.simulation;
-    const { fields } = system.model;
     const { size, dimension } = system.plan.grid;
-    this.write("final.npz", npzChunks(fieldArrays(fields)));
+    this.write("final.npz", npzChunks(fieldArrays(system.fields())));
     if (summary.samples > 0 && system.plan.analysis?.structureFactors.length) {
       this.write("spectra.npz", npzChunks(system.analysis?.spectra(system.theory()) ?? []));
     }
     for (const [name, observable] of Object.entries(summary.observables)) {
       if (observable.kind === "curve") this.write(`${name}.csv`, curveCsv(observable));
     }
-    const pictures = Array.from(fieldArrays(fields), ([name, array]) =>
+    const pictures = Array.from(fieldArrays(system.shownFields()), ([name, array]) =>
       sliceForPicture(name, array, size.slice(0, dimension)),
     );
     this.write(
@@ -114,7 +113,7 @@ export class Recorder {
     if (!isDue(steps, settings.output.snapshotEvery)) return false;
     const { dimension, cells, spacing } = system.plan.grid;
     const image = { cells: cells.slice(0, dimension), spacing: spacing.slice(0, dimension), time };
-    this.write(snapshotName(steps), vtiChunks({ ...image, arrays: cellArrays(system.model.fields) }));
+    this.write(snapshotName(steps), vtiChunks({ ...image, arrays: cellArrays(system.shownFields()) }));
     this.snapshotSteps.push(steps);
     this.writeCollection();
     return true;

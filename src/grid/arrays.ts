@@ -3,7 +3,7 @@
 import { xFastestStride, type NdArray } from "../io/array.js";
 import type { VtiArray } from "../io/vtk.js";
 import { forEachEntry } from "../numerics/block.js";
-import type { Field } from "./field.js";
+import { wrap, type Field } from "./field.js";
 import { AXIS_NAMES } from "./grid.js";
 
 function* borrowing<T>(field: Field, length: number, fill: (data: Float64Array) => T): Iterable<T> {
@@ -31,7 +31,7 @@ function centre(field: Field, target: Float64Array, component: number, component
   const { grid } = field.domain;
   const { data } = field;
   const across = grid.strides[field.staggering.indexOf(true)] ?? 0;
-  if (across > 0) field.wrap();
+  if (across > 0) wrap([field]);
   forEachEntry(
     grid.layout(),
     grid.origin,

@@ -6,7 +6,7 @@
 //
 // The gradient is along the axis, not the outward normal. A field on the wall's own faces is zero there.
 import { triple } from "../numerics/block.js";
-import type { Field } from "./field.js";
+import { wrap, type Field } from "./field.js";
 import { axesAcross } from "./grid.js";
 import { Prescribed, type Prescription } from "./prescribed.js";
 
@@ -76,7 +76,7 @@ export class Boundary {
       data?.setTime(time);
       combineLayers(field, axis, ghost, mirror, interior, dataScale, data?.values);
     }
-    field.wrap();
+    wrap([field], field.domain.grid.halo);
   }
 
   /** Adds the walls' part of a·L to a right-hand side, for an implicit solve whose own L has homogeneous walls. */

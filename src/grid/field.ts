@@ -52,24 +52,25 @@ export class PaddedArray<Data extends Float64Array | Float32Array> {
     const [count] = layout.counts;
     forEachRow(layout, this.domain.grid.origin, (at, dense) => data.set(values.subarray(dense, dense + count), at));
   }
+}
 
-  /** Fills the ghosts of the periodic axes. */
-  wrap(): void {
-    const { grid, kernels } = this.domain;
-    const single = this.data instanceof Float32Array;
-    for (const axis of grid.axes) {
-      if (!grid.periodic[axis]) continue;
-      const [inner, outer] = axesAcross(axis);
-      const count = outer < grid.dimension ? grid.cells[outer] + 2 : 1;
-      const cost = axis === 0 ? 12 * grid.cells[inner] : 30 + grid.cells[inner];
-      kernels.grid.wrapGhosts({ count, cost }, { mesh: grid.mesh, axis, field: this.start, single });
-    }
+/** Fills the ghosts of the periodic axes, for arrays of one type on one grid. */
+export function wrap(arrays: readonly PaddedArray<Float64Array | Float32Array>[], depth = 1): void {
+  const { grid, kernels } = arrays[0].domain;
+  const [fields, single] = [starts(arrays), arrays[0].data instanceof Float32Array];
+  for (const axis of grid.axes) {
+    if (!grid.periodic[axis]) continue;
+    const [inner, outer] = axesAcross(axis);
+    const count = outer < grid.dimension ? grid.cells[outer] + 2 * depth : 1;
+    const cost = depth * arrays.length * (axis === 0 ? 12 * grid.cells[inner] : 30 + grid.cells[inner]);
+    kernels.grid.wrapGhosts({ count, cost }, { mesh: grid.mesh, axis, depth, fields, single });
   }
 }
 
 export class Field extends PaddedArray<Float64Array> {
-  constructor(domain: Domain, staggering: Staggering = staggeredOn()) {
-    super(domain, staggering, domain.workspace.float64(domain.grid.paddedLength));
+  /** Given `data`, the field shares it with another that is never needed at the same time. */
+  constructor(domain: Domain, staggering: Staggering = staggeredOn(), data?: Float64Array) {
+    super(domain, staggering, data ?? domain.workspace.float64(domain.grid.paddedLength));
   }
 
   /** Exchanges storage with another field. */
@@ -88,6 +89,6 @@ export function faceFields(domain: Domain): Field[] {
   return domain.grid.axes.map((axis) => new Field(domain, staggeredOn(axis)));
 }
 
-export function starts(fields: readonly Field[]): number[] {
+export function starts(fields: readonly { start: number }[]): number[] {
   return fields.map((field) => field.start);
 }

@@ -20,12 +20,14 @@ export interface GridSpec {
   depth?: number;
   /** Where this grid starts along the last axis of a larger one, in cells. */
   offset?: number;
+  /** Layers of ghosts on each side. */
+  halo?: 1 | 2;
 }
 
 /**
  * A uniform grid: geometry and memory layout only. An axis beyond the dimension has one periodic cell.
  *
- * Every field has the same padded layout, x fastest, with indices from −1 to n on each axis. Entry i of a face field
+ * Every field has the same padded layout, x fastest, with `halo` ghosts on each side of each axis. Entry i of a face field
  * is the low face of cell i, so a high wall is entry n. Rows have an even length and cell 0 is aligned for SIMD.
  */
 export class Grid {
@@ -38,6 +40,7 @@ export class Grid {
   readonly spacing: Triple;
   readonly periodic: Triple<boolean>;
   readonly offset: Triple;
+  readonly halo: number;
   readonly cellCount: number;
   readonly cellVolume: number;
   readonly volume: number;
@@ -48,7 +51,7 @@ export class Grid {
   readonly paddedLength: number;
   readonly mesh: Mesh;
 
-  constructor({ cells, size, periodic, depth = 1, offset = 0 }: GridSpec) {
+  constructor({ cells, size, periodic, depth = 1, offset = 0, halo = 1 }: GridSpec) {
     this.dimension = cells.length;
     this.axes = cells.map((_, axis) => axis);
     this.walledAxes = this.axes.filter((axis) => !periodic[axis]);
@@ -57,12 +60,13 @@ export class Grid {
     this.spacing = triple((axis) => this.size[axis] / this.cells[axis]);
     this.periodic = triple((axis) => periodic[axis] ?? true);
     this.offset = triple((axis) => (axis === cells.length - 1 ? offset : 0));
+    this.halo = halo;
     this.cellCount = product(cells);
     this.cellVolume = product(this.spacing) * depth;
     this.volume = product(size) * depth;
-    const padded = cells.map((count, axis) => count + 2 + (axis === 0 ? count % 2 : 0));
+    const padded = cells.map((count, axis) => count + 2 * halo + (axis === 0 ? count % 2 : 0));
     this.strides = triple((axis) => (axis < cells.length ? product(padded.slice(0, axis)) : 0));
-    this.origin = 2 + this.strides[1] + this.strides[2];
+    this.origin = 2 + halo * (this.strides[1] + this.strides[2]);
     this.paddedLength = product(padded) + 2;
     this.mesh = {
       dimension: this.dimension,

@@ -1,7 +1,7 @@
 import { fillFieldNoise, type NoiseLabel } from "../numerics/random/field-noise.js";
 import { requireArray, requireFinite, requireKeys } from "../runtime/checks.js";
 import type { Domain } from "./domain.js";
-import { PaddedArray, type Field } from "./field.js";
+import { PaddedArray, wrap, type Field } from "./field.js";
 import type { Staggering } from "./grid.js";
 
 export type NoiseField = PaddedArray<Float32Array>;
@@ -45,7 +45,7 @@ export class NoiseSet {
       field.data.fill(0);
       if (!(name in values)) continue;
       field.write(Float64Array.from(values[name]));
-      field.wrap();
+      wrap([field]);
     }
   }
 }
@@ -59,7 +59,7 @@ function drawNormals(fields: readonly NoiseField[], label: NoiseLabel): void {
     firstRow: grid.offset[1] + layout.counts[1] * grid.offset[2],
   }));
   fillFieldNoise(kernels.random, label, blocks);
-  for (const field of fields) field.wrap();
+  wrap(fields);
 }
 
 /** Adds independent normals to a field, with a variance that may depend on the value, and keeps the field's sum. */

@@ -3,3 +3,7 @@ export type UnitSystem = (typeof UNIT_SYSTEMS)[number];
 
 /** Boltzmann's constant, exact by the definition of the SI. */
 export const BOLTZMANN: Record<UnitSystem, number> = { reduced: 1, si: 1.380649e-23, cgs: 1.380649e-16 };
+
+export function boltzmannOf({ units, boltzmannConstant }: { units: UnitSystem; boltzmannConstant?: number }): number {
+  return boltzmannConstant ?? BOLTZMANN[units];
+}

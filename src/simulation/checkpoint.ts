@@ -54,7 +54,7 @@ export function checkpointChunks(
   };
   function* entries(): Iterable<[string, NdArray | Uint8Array]> {
     yield ["manifest", encodeUtf8(JSON.stringify(manifest))];
-    for (const [name, array] of fieldArrays(model.fields)) yield [`pieces/0/${name}`, array];
+    for (const [name, array] of fieldArrays(model.state)) yield [`pieces/0/${name}`, array];
     for (const [name, data] of Object.entries(analysis?.state ?? {})) {
       yield [`analysis/${name}`, { data, shape: [data.length], stride: [1] }];
     }
@@ -100,7 +100,7 @@ export class Checkpoint {
 
   /** Puts the stored arrays into a system built from this checkpoint's scenario. */
   restore({ model, analysis }: System): void {
-    for (const [name, field] of Object.entries(model.fields)) field.write(this.joinPieces(name, field.shape));
+    for (const [name, field] of Object.entries(model.state)) field.write(this.joinPieces(name, field.shape));
     if (!analysis) return;
     analysis.samples = this.manifest.samples;
     for (const [name, sums] of Object.entries(analysis.state)) {

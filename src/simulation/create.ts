@@ -76,7 +76,16 @@ export async function covarianceOf(
   try {
     const { model, subject, plan } = simulation.system;
     const wanted = modes?.map((mode, index) => requireIndices(`options.modes[${index}]`, mode, plan.grid));
-    return solveCovariance({ ...subject, noise: model.noise, step: () => model.step(0) }, wanted);
+    return solveCovariance(
+      {
+        ...subject,
+        state: model.state,
+        noise: model.noise,
+        step: () => model.step(0),
+        refresh: model.derived && (() => model.derived?.refresh()),
+      },
+      wanted,
+    );
   } finally {
     simulation.dispose();
   }

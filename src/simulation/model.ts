@@ -18,9 +18,24 @@ export interface Assessment {
   warnings: string[];
 }
 
-export interface Model {
-  /** The whole state: a step depends on nothing else but the time and the noise. */
+/** Fields that follow from the state, as velocity does from momentum. */
+export interface DerivedFields {
+  /** Every field that users can ask for, those of the state included. They hold from `refresh` until the next step. */
   readonly fields: Readonly<Record<string, Field>>;
+  /** The few that pictures and snapshots show. */
+  readonly shown: readonly string[];
+  refresh(): void;
+  /** Changes the state so that a field has the given values. */
+  assign(name: string, values: Float64Array): void;
+}
+
+export interface Model {
+  /** A step depends on nothing else but the time and the noise. */
+  readonly state: Readonly<Record<string, Field>>;
+  /** Absent if the state's fields are all there is. */
+  readonly derived?: DerivedFields;
+  /** What to do when the state turns non-finite. */
+  readonly failureAdvice: string;
   /** Filled before each step. */
   readonly noise: NoiseSet;
   /** Sets the initial state, and gives any warnings about it. */
@@ -38,6 +53,8 @@ export interface ModelBuilder<Scenario = CommonScenario> {
 
 export interface ModelDefinition<Scenario extends CommonScenario = CommonScenario> {
   readonly schema: z.ZodType<Scenario>;
+  /** Layers of ghosts that the stencils need; 1 if absent. */
+  readonly halo?: 1 | 2;
   /** Checks what spans several keys, and fills in the defaults that depend on others. */
   complete(scenario: Scenario, grid: Grid): void;
   fieldNames(scenario: Scenario, grid: Grid): string[];

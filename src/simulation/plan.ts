@@ -36,7 +36,7 @@ export async function findModel(models: ModelRegistry, scenario: unknown): Promi
 export function planScenario(definition: ModelDefinition, given: unknown): Plan {
   // The copy shares nothing with the caller's object or the schema's defaults, and holds no undefined.
   const scenario = JSON.parse(JSON.stringify(parseWith(definition.schema, given))) as CommonScenario;
-  const grid = gridOf(scenario);
+  const grid = gridOf(scenario, definition.halo);
   if (grid.dimension < 3) scenario.grid.depth ??= 1;
   definition.complete(scenario, grid);
   const fieldNames = definition.fieldNames(scenario, grid);

@@ -52,7 +52,7 @@ export class ModelSimulation implements Simulation {
   }
 
   get fieldNames(): string[] {
-    return Object.keys(this.system.model.fields);
+    return Object.keys(this.system.subject.fields);
   }
 
   get noiseShapes(): Record<string, number[]> {
@@ -81,7 +81,7 @@ export class ModelSimulation implements Simulation {
 
   get stateHash(): string {
     const { inspector, model } = this.system;
-    return inspector.hash(Object.values(model.fields));
+    return inspector.hash(Object.values(model.state));
   }
 
   timeAt(steps: number): number {
@@ -108,6 +108,7 @@ export class ModelSimulation implements Simulation {
     timing.milliseconds += performance.now() - start;
     timing.steps++;
     if (!settings.analysis || state.steps % settings.analysis.every !== 0) return undefined;
+    model.derived?.refresh();
     return analysis?.observe(state.steps > state.samplingStart + settings.analysis.skip);
   }
 
@@ -140,7 +141,10 @@ export class ModelSimulation implements Simulation {
     }
     requireArray(`The data for ${name}`, values, field.length);
     requireFinite(name, values);
-    field.write(values instanceof Float64Array ? values : Float64Array.from(values));
+    const { derived } = this.system.model;
+    const copy = values instanceof Float64Array ? values : Float64Array.from(values);
+    if (derived) derived.assign(name, copy);
+    else field.write(copy);
     if (this.failure && !this.findNonFinite()) this.failure = undefined;
   }
 
@@ -163,7 +167,7 @@ export class ModelSimulation implements Simulation {
     if (!same(physicsOf(plan.scenario), physicsOf(this.settings))) {
       const { steps, time } = this;
       this.current = new System(this.toolkit, plan, copyInputFiles(plan.scenario, old.files)).prepared((system) => {
-        for (const [name, field] of Object.entries(system.model.fields)) field.data.set(old.model.fields[name].data);
+        for (const [name, field] of Object.entries(system.model.state)) field.data.set(old.model.state[name].data);
         system.requireStable(time);
       });
       old.dispose();
@@ -233,7 +237,7 @@ export class ModelSimulation implements Simulation {
   }
 
   private fieldNamed(name: string): Field {
-    return this.system.model.fields[requireChoice("The field", name, this.fieldNames)];
+    return this.system.fields()[requireChoice("The field", name, this.fieldNames)];
   }
 
   /** After a failure only the fields can be read, or set. */
@@ -255,7 +259,7 @@ export class ModelSimulation implements Simulation {
 
   private findNonFinite(): string | undefined {
     const { model, inspector, plan } = this.current;
-    for (const [name, field] of Object.entries(model.fields)) {
+    for (const [name, field] of Object.entries(model.state)) {
       const cell = inspector.firstNonFinite(field);
       if (cell) return `${name} is not finite in cell [${cell.slice(0, plan.grid.dimension).join(", ")}]`;
     }
@@ -265,9 +269,7 @@ export class ModelSimulation implements Simulation {
   private requireFiniteState(): void {
     const place = this.findNonFinite();
     if (place === undefined) return;
-    this.failure = new RunError(
-      `At step ${this.steps}, ${place}. Shorten time.step, or check the forces and wall values.`,
-    );
+    this.failure = new RunError(`At step ${this.steps}, ${place}. ${this.current.model.failureAdvice}`);
     throw this.failure;
   }
 }

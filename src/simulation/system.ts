@@ -3,6 +3,7 @@ import { Analysis } from "../analysis/analysis.js";
 import type { Subject, Theory } from "../analysis/measurement.js";
 import { LayerMoments } from "../analysis/moments.js";
 import { loadDomainKernels, type DomainKernels } from "../grid/domain.js";
+import type { Field } from "../grid/field.js";
 import { FieldInspector } from "../grid/inspect.js";
 import { InputError } from "../runtime/errors.js";
 import { Workspace } from "../runtime/workspace.js";
@@ -56,7 +57,11 @@ export class System {
     try {
       const domain = { grid: plan.grid, workspace, kernels: toolkit.domainKernels };
       this.model = toolkit.builder.build(plan.scenario, domain, files);
-      this.subject = { domain, fields: this.model.fields, kernels: toolkit.analysisKernels };
+      this.subject = {
+        domain,
+        fields: this.model.derived?.fields ?? this.model.state,
+        kernels: toolkit.analysisKernels,
+      };
       this.analysis = plan.analysis && new Analysis(this.subject, plan.analysis);
       this.inspector = new FieldInspector(domain);
       this.moments = new LayerMoments(this.subject);
@@ -77,8 +82,20 @@ export class System {
     }
   }
 
+  /** Every field, brought up to date. */
+  fields(): Readonly<Record<string, Field>> {
+    this.model.derived?.refresh();
+    return this.subject.fields;
+  }
+
+  /** Those for pictures and snapshots. */
+  shownFields(): Record<string, Field> {
+    const shown = this.model.derived?.shown;
+    return Object.fromEntries(Object.entries(this.fields()).filter(([name]) => shown?.includes(name) ?? true));
+  }
+
   theory(): Theory {
-    const means = Object.entries(this.model.fields).map(
+    const means = Object.entries(this.fields()).map(
       ([name, field]) => [name, this.moments.overall(field).mean] as const,
     );
     return this.model.theory(Object.fromEntries(means));

@@ -45,7 +45,7 @@ test.each([
   [{ boundaries: { z: {} } }, /a 2D grid has no z axis/],
   [{ boundaries: { yHigh: { velocity: [0, 0.1] } } }, /^boundaries.yHigh.velocity\[1\] is 0.1; it must be 0/],
   [{ boundaries: { yHigh: { velocity: ["sn(x)", 0] } } }, /^boundaries.yHigh.velocity\[0\]: .*Did you mean "sin"/],
-  [{ boundaries: { y: { massFraction: { value: 0.1 } } } }, /needs a \[solute\] table/],
+  [{ boundaries: { y: { massFraction: 0.1 } } }, /needs a \[solute\] table/],
   [{ initial: { velocity: ["1 +", 0] } }, /^initial.velocity\[0\]: In the formula "1 \+"/],
   [{ initial: { velocity: ["log(x - 1)", 0] } }, /^initial.velocity\[0\]: .* no finite value at x = 0/],
   [{ initial: { velocity: ["u.npy", 0] } }, /write \{ file = "u.npy" \}/],

@@ -19,7 +19,8 @@ import { Solute } from "./solute.js";
 import { steadyTheory } from "./theory.js";
 
 export class IncompressibleModel implements Model {
-  readonly fields: Record<string, Field>;
+  readonly state: Record<string, Field>;
+  readonly failureAdvice = "Shorten time.step, or check the forces and wall values.";
   readonly noise: NoiseSet;
   readonly momentum: Momentum;
   readonly solute: Solute | undefined;
@@ -39,10 +40,10 @@ export class IncompressibleModel implements Model {
     this.solute = solute && new Solute(domain, kernels, scenario, solute, files, this.noise);
     this.inspector = new FieldInspector(domain);
     this.predicted = scenario.scheme.integrator === "split" ? undefined : faceFields(domain);
-    this.fields = Object.fromEntries(
+    this.state = Object.fromEntries(
       velocityNames(domain.grid).map((name, axis) => [name, this.momentum.velocity[axis]]),
     );
-    if (this.solute) this.fields[SOLUTE_FIELD] = this.solute.massFraction;
+    if (this.solute) this.state[SOLUTE_FIELD] = this.solute.massFraction;
   }
 
   initialise(label: Omit<NoiseLabel, "stream">): string[] {

@@ -3,7 +3,7 @@ import type { WallCondition, WallKind } from "../../grid/boundary.js";
 import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
 import type { WallKinds } from "../../grid/modes.js";
 import { triple, type Triple } from "../../numerics/block.js";
-import { BOLTZMANN } from "../../physics/units.js";
+import { boltzmannOf } from "../../physics/units.js";
 import { prescribe, type InputFiles } from "../../simulation/input-files.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
 import type { Scenario } from "./schema.js";
@@ -28,10 +28,11 @@ export interface SoluteParameters {
   imposedGradient: Triple;
 }
 
-export function fluidParameters({ fluid, units }: Scenario): FluidParameters {
+export function fluidParameters(scenario: Scenario): FluidParameters {
+  const { fluid } = scenario;
   return {
     kinematicViscosity: fluid.viscosity / fluid.density,
-    equipartition: (BOLTZMANN[units] * fluid.temperature) / fluid.density,
+    equipartition: (boltzmannOf(scenario) * fluid.temperature) / fluid.density,
   };
 }
 
@@ -75,7 +76,9 @@ export interface SoluteCondition extends WallCondition {
 
 export function soluteCondition(scenario: Scenario, files: InputFiles, axis: number, side: number): SoluteCondition {
   const { key, value } = wallSetting(scenario.boundaries, axis, side, "massFraction");
-  if (typeof value !== "object") return { kind: "gradient", closed: true };
-  const [kind, data] = "value" in value ? (["value", value.value] as const) : (["gradient", value.gradient] as const);
-  return { kind, closed: false, data: prescribe(`${key}.${kind}`, data, files, SOLUTE_FIELD) };
+  if (value === undefined || value === "no-flux") return { kind: "gradient", closed: true };
+  if (typeof value === "object" && "gradient" in value) {
+    return { kind: "gradient", closed: false, data: prescribe(`${key}.gradient`, value.gradient, files, SOLUTE_FIELD) };
+  }
+  return { kind: "value", closed: false, data: prescribe(key, value, files, SOLUTE_FIELD) };
 }

@@ -24,18 +24,19 @@ const wall = table({
     .describe('"no-slip" if absent. A list is the velocity of a moving wall, whose normal component must be 0.'),
   massFraction: z
     .union(
-      [choice(["no-flux"]), table({ value: fieldValue }), table({ gradient: fieldValue })],
-      '"no-flux", { value = … } or { gradient = … }',
+      [choice(["no-flux"]), fieldValue, table({ gradient: fieldValue })],
+      '"no-flux", a fixed value, or { gradient = … }',
     )
     .optional()
     .describe('"no-flux" if absent: diffusion and Soret drift cancel. A gradient is along the axis, not the normal.'),
 });
 
-const { units, seed, grid, time, noise, analysis, output } = commonTables;
+const { units, boltzmannConstant, seed, grid, time, noise, analysis, output } = commonTables;
 
 export const schema = table({
   model: z.literal("incompressible"),
   units,
+  boltzmannConstant,
   seed,
   grid,
   fluid: table({
@@ -99,7 +100,7 @@ function checkWalls({ boundaries, solute }: Scenario, grid: Grid): void {
         }
       }
       const massFraction = wallSetting(boundaries, axis, side, "massFraction");
-      if (massFraction.value && !solute)
+      if (massFraction.value !== undefined && !solute)
         throw new InputError(`${massFraction.key} needs a [solute] table; add one or remove the key.`);
     }
   }

@@ -65,14 +65,14 @@ function isPeriodic(boundaries: Boundaries<object>, axis: number, dimension: num
   return false;
 }
 
-export function gridOf({ grid, boundaries }: CommonScenario): Grid {
+export function gridOf({ grid, boundaries }: CommonScenario, halo?: 1 | 2): Grid {
   const dimension = grid.cells.length;
   requirePerAxis("grid.size", grid.size, dimension);
   if (dimension === 3 && grid.depth !== undefined) {
     throw new InputError(`grid.depth is ${grid.depth}, but a 3D grid takes its depth from grid.size; remove it.`);
   }
   const periodic = AXIS_NAMES.map((_, axis) => isPeriodic(boundaries, axis, dimension));
-  const result = new Grid({ ...grid, periodic });
+  const result = new Grid({ ...grid, periodic, halo });
   if (![...result.spacing, result.cellVolume].every((length) => length > 1e-60 && length < 1e60)) {
     throw new InputError(
       `grid.size is ${quote(grid.size)}; the cells' sides and volume must lie between 1e-60 and 1e60. Choose other units.`,

@@ -18,6 +18,7 @@ const factor = nonNegative.default(1);
 
 export const commonTables = {
   units: choice(UNIT_SYSTEMS).default("reduced").describe("Sets Boltzmann's constant, which is 1 in reduced units."),
+  boltzmannConstant: positive.optional().describe("In place of the value that `units` gives."),
   seed: wholeNumber(0, NOISE_LIMITS.seeds - 1)
     .default(1)
     .describe("The same scenario and seed give the same bits."),

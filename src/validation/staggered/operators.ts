@@ -73,7 +73,7 @@ function imbalance(
 async function balance(runtime: Runtime): Promise<Comparison[]> {
   const walls = [
     ["periodic", "periodic", undefined],
-    ["no-slip", "Dirichlet", { velocity: "no-slip", massFraction: { value: MASS_FRACTION } }],
+    ["no-slip", "Dirichlet", { velocity: "no-slip", massFraction: MASS_FRACTION }],
     ["free-slip", "Neumann", { velocity: "free-slip", massFraction: "no-flux" }],
   ] as const;
   const rows: Comparison[] = [];

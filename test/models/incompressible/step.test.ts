@@ -50,7 +50,12 @@ function describeBothWays({ axes, split, symmetric, step }) {
       const tangential = (pick) => cut(LID).map((lid, a) => (a === normal || velocity === "no-slip" ? 0 : pick(lid)));
       boundaries[AXES[normal] + (high ? "High" : "Low")] = {
         velocity: velocity === "moving" ? tangential(({ text }) => text) : velocity,
-        massFraction: solute === "no-flux" ? solute : { [solute]: WALL_DATA[solute].text },
+        massFraction:
+          solute === "no-flux"
+            ? solute
+            : solute === "value"
+              ? WALL_DATA.value.text
+              : { gradient: WALL_DATA.gradient.text },
       };
       return {
         velocity: velocity === "free-slip" ? velocity : (point, t) => tangential(({ at }) => at(point, t)),

@@ -21,17 +21,13 @@ const soret = { ...base.solute, soretCoefficient: 0.4, temperatureGradient: [0, 
 
 test.each([
   ["Soret drift between no-flux walls", soret, { y: {} }],
-  [
-    "Soret drift with one fixed wall",
-    soret,
-    { yLow: { massFraction: { value: 0.1 } }, yHigh: { velocity: "free-slip" } },
-  ],
+  ["Soret drift with one fixed wall", soret, { yLow: { massFraction: 0.1 }, yHigh: { velocity: "free-slip" } }],
   [
     "Soret drift with a fixed gradient",
     soret,
-    { yLow: { massFraction: { gradient: 0.02 } }, yHigh: { massFraction: { value: 0.4 } } },
+    { yLow: { massFraction: { gradient: 0.02 } }, yHigh: { massFraction: 0.4 } },
   ],
-  ["two reservoirs", base.solute, { yLow: { massFraction: { value: 0.6 } }, yHigh: { massFraction: { value: 0.1 } } }],
+  ["two reservoirs", base.solute, { yLow: { massFraction: 0.6 }, yHigh: { massFraction: 0.1 } }],
   ["a fixed gradient", base.solute, { y: { velocity: "free-slip", massFraction: { gradient: 0.04 } } }],
   ["an imposed gradient", { ...base.solute, imposedGradient: [0, 0.07] }, { y: {} }],
 ])("channel theory: %s", async (_, solute, boundaries) => {
@@ -106,7 +102,7 @@ function deviations({ observables }, pattern) {
 
 test.each([
   ["a periodic box", [5, 4, 3], {}],
-  ["a channel", [5, 4, 3], { z: { massFraction: { value: 0.3 } } }],
+  ["a channel", [5, 4, 3], { z: { massFraction: 0.3 } }],
   ["a free-slip box", [5, 4], { x: { velocity: "free-slip" }, y: { velocity: "free-slip" } }],
   ["a no-slip box", [5, 4], { x: {}, y: {} }],
   ["a line", [7], { x: {} }],
