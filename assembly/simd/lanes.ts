@@ -64,3 +64,14 @@ export function scatterPair(address: usize, stride: usize, pair: v128): void {
   v128.store64_lane(address + stride, pair, 1);
   v128.store64_lane(address, pair, 0);
 }
+
+/** The value where the weight is not 0, and exactly 0 elsewhere, even if the value is NaN. @inline */
+export function keptWhere(weight: v128, value: v128): v128 {
+  return value & f64x2.ne(weight, splat(0));
+}
+
+/** @inline */
+export function loadAs<T>(address: usize): T {
+  if (isVector<T>()) return v128.load(address) as T;
+  else return load<f64>(address) as T;
+}

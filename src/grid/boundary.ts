@@ -90,12 +90,28 @@ export class Boundary {
   }
 }
 
+/** Zeroes the entries of a face field that lie on one side of the grid. */
+export function clearSide(field: Field, axis: number, side: number): void {
+  const face = side * field.domain.grid.cells[axis];
+  combineLayers(field, axis, face, 0, face);
+}
+
 /** Zeroes the entries of a face field that lie on walls. */
 export function clearWallFaces(field: Field): void {
   const { grid } = field.domain;
   for (const axis of grid.walledAxes) {
-    if (field.staggering[axis]) for (const face of [0, grid.cells[axis]]) combineLayers(field, axis, face, 0, face);
+    if (field.staggering[axis]) for (const side of [0, 1]) clearSide(field, axis, side);
   }
+}
+
+/** Gives each ghost of a cell field the value of the cell beside it, or its periodic image. */
+export function copyIntoGhosts(field: Field): void {
+  const { grid } = field.domain;
+  for (const axis of grid.walledAxes) {
+    combineLayers(field, axis, -1, 1, 0);
+    combineLayers(field, axis, grid.cells[axis], 1, grid.cells[axis] - 1);
+  }
+  wrap([field]);
 }
 
 /** A table over the faces of an axis: one value inside, and the given ones on walls. */

@@ -1,4 +1,5 @@
-import { forEachEntry, forEachRow, product, type BlockLayout } from "../numerics/block.js";
+import { xFastestStride, type NdArray } from "../io/array.js";
+import { forEachEntry, forEachRow, product, triple, type BlockLayout } from "../numerics/block.js";
 import { combine } from "../numerics/vectors.js";
 import type { Domain } from "./domain.js";
 import { axesAcross, staggeredOn, type Staggering } from "./grid.js";
@@ -45,6 +46,16 @@ export class PaddedArray<Data extends Float64Array | Float32Array> {
     const [count] = layout.counts;
     forEachRow(layout, this.domain.grid.origin, (at, dense) => values.set(data.subarray(at, at + count), dense));
     return values;
+  }
+
+  /** A copy of one layer across an axis, without that axis. */
+  readLayer(axis: number, index: number): NdArray {
+    const { counts, strides } = this.layout;
+    const layout = { counts: triple((other) => (other === axis ? 1 : counts[other])), strides };
+    const data = new Float64Array(product(layout.counts));
+    forEachEntry(layout, this.domain.grid.origin + index * strides[axis], (at, dense) => (data[dense] = this.data[at]));
+    const shape = this.shape.toSpliced(axis, 1);
+    return { data, shape, stride: xFastestStride(shape) };
   }
 
   write(values: Float64Array): void {

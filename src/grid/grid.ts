@@ -90,6 +90,14 @@ export class Grid {
     return triple((axis) => shift(axis) * this.spacing[axis]);
   }
 
+  /** The range of a kernel that takes pairs of entries, from (0, 0, 0) to the high faces, with the ghosts between. */
+  pairs(nanoseconds: number): Work {
+    return {
+      count: Math.ceil((this.axes.reduce((last, axis) => last + this.cells[axis] * this.strides[axis], 0) + 1) / 2),
+      cost: nanoseconds,
+    };
+  }
+
   /** The range of a kernel that takes rows. */
   rows(nanosecondsPerCell: number): Work {
     return { count: this.cells[1] * this.cells[2], cost: nanosecondsPerCell * this.cells[0] };

@@ -62,20 +62,22 @@ function drawNormals(fields: readonly NoiseField[], label: NoiseLabel): void {
   wrap(fields);
 }
 
-/** Adds independent normals to a field, with a variance that may depend on the value, and keeps the field's sum. */
-export function thermalise(field: Field, label: NoiseLabel, variance: (value: number) => number): void {
+/** Adds independent normals to a field, with a variance that may depend on the value and its index, and keeps the field's sum. */
+export function thermalise(field: Field, label: NoiseLabel, variance: (value: number, at: number) => number): void {
   const { domain, staggering, data } = field;
   const normals = new PaddedArray(domain, staggering, domain.workspace.float32(data.length));
   drawNormals([normals], label);
   let [sum, totalVariance] = [0, 0];
   field.forEachEntry((at) => {
-    sum += Math.sqrt(variance(data[at])) * normals.data[at];
-    totalVariance += variance(data[at]);
+    const own = variance(data[at], at);
+    sum += Math.sqrt(own) * normals.data[at];
+    totalVariance += own;
   });
   // Conditioning on the sum takes from each entry in proportion to its variance.
   const excess = totalVariance > 0 ? sum / totalVariance : 0;
-  field.forEachEntry(
-    (at) => (data[at] += Math.sqrt(variance(data[at])) * normals.data[at] - excess * variance(data[at])),
-  );
+  field.forEachEntry((at) => {
+    const own = variance(data[at], at);
+    data[at] += Math.sqrt(own) * normals.data[at] - excess * own;
+  });
   domain.workspace.free(normals.data);
 }

@@ -63,11 +63,16 @@ export class Prescribed {
     return this.target.data;
   }
 
+  /** Whether the values depend on the time. */
+  get varies(): boolean {
+    const { value } = this.prescription;
+    return typeof value === "object" && "variables" in value && value.variables.has("t");
+  }
+
   /** Evaluates at a time, unless the values already hold. */
   setTime(time: number): void {
     const { value } = this.prescription;
-    const varies = typeof value === "object" && "variables" in value && value.variables.has("t");
-    if (time === this.time || (this.time !== undefined && !varies)) return;
+    if (time === this.time || (this.time !== undefined && !this.varies)) return;
     if (typeof value === "number") this.fill(() => value);
     else if ("data" in value) this.copy(value);
     else this.evaluate(value, time);

@@ -5,4 +5,8 @@ export const models: ModelRegistry = {
     description: "Incompressible fluctuating flow with a passive solute (Balboa Usabiaga et al. 2012)",
     load: async () => (await import("./incompressible/index.js")).incompressible,
   },
+  compressible: {
+    description: "Compressible fluctuating flow of an ideal gas mixture (Srivastava et al. 2023)",
+    load: async () => (await import("./compressible/index.js")).compressible,
+  },
 };

@@ -72,3 +72,21 @@ export function solveBanded(width: number, entry: (i: number, j: number) => numb
   }
   return x;
 }
+
+export function matrixProduct(a: Matrix, b: Matrix): Matrix {
+  return matrixOf(a.length, b[0].length, (i, j) => a[i].reduce((sum, entry, k) => sum + entry * b[k][j], 0));
+}
+
+/** exp(t A), by a Taylor series of a small fraction of it, squared back up. The variables should have like magnitudes. */
+export function matrixExponential(a: Matrix, t: number): Matrix {
+  const n = a.length;
+  const norm = Math.abs(t) * Math.max(...a.map((row) => row.reduce((sum, entry) => sum + Math.abs(entry), 0)));
+  const squarings = Math.max(0, Math.ceil(Math.log2(norm)) + 3);
+  let result = matrixOf(n, n, (i, j) => Number(i === j));
+  for (let order = 10; order > 0; order--) {
+    const term = matrixProduct(a, result);
+    result = matrixOf(n, n, (i, j) => Number(i === j) + (term[i][j] * t) / (order * 2 ** squarings));
+  }
+  for (let squaring = 0; squaring < squarings; squaring++) result = matrixProduct(result, result);
+  return result;
+}

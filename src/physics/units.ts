@@ -7,3 +7,10 @@ export const BOLTZMANN: Record<UnitSystem, number> = { reduced: 1, si: 1.380649e
 export function boltzmannOf({ units, boltzmannConstant }: { units: UnitSystem; boltzmannConstant?: number }): number {
   return boltzmannConstant ?? BOLTZMANN[units];
 }
+
+const AVOGADRO = 6.02214076e23;
+
+/** The mass of a molecule, from a molar mass in g/mol. */
+export function molecularMassOf(molarMass: number, units: UnitSystem): number {
+  return molarMass / (units === "si" ? 1000 * AVOGADRO : AVOGADRO);
+}

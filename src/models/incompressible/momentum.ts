@@ -9,7 +9,8 @@ import { Prescribed } from "../../grid/prescribed.js";
 import { createStokesSolver } from "../../grid/stokes/choose.js";
 import type { StokesSolver } from "../../grid/stokes/solver.js";
 import { prescribe, type InputFiles } from "../../simulation/input-files.js";
-import { fluidParameters, STREAMS, velocityCondition, velocityWalls } from "./parameters.js";
+import { velocityCondition, velocityWalls } from "../../simulation/schema/flow.js";
+import { fluidParameters, STREAMS } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 
 export class Momentum {

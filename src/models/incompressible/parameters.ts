@@ -1,7 +1,5 @@
 // A scenario in the terms of the equations.
-import type { WallCondition, WallKind } from "../../grid/boundary.js";
-import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
-import type { WallKinds } from "../../grid/modes.js";
+import type { WallCondition } from "../../grid/boundary.js";
 import { triple, type Triple } from "../../numerics/block.js";
 import { boltzmannOf } from "../../physics/units.js";
 import { prescribe, type InputFiles } from "../../simulation/input-files.js";
@@ -45,28 +43,6 @@ export function soluteParameters({ solute, fluid }: Scenario): SoluteParameters 
       imposedGradient: triple((axis) => solute.imposedGradient?.[axis] ?? 0),
     }
   );
-}
-
-/** The walls as the tangential velocity sees them. */
-export function velocityWalls({ boundaries }: Scenario, grid: Grid): WallKinds {
-  const kind = (axis: number, side: number): WallKind =>
-    wallSetting(boundaries, axis, side, "velocity").value === "free-slip" ? "gradient" : "value";
-  return triple((axis) => (grid.periodic[axis] ? undefined : ([kind(axis, 0), kind(axis, 1)] as const)));
-}
-
-export function velocityCondition(
-  scenario: Scenario,
-  files: InputFiles,
-  component: number,
-  axis: number,
-  side: number,
-): WallCondition {
-  const { key, value } = wallSetting(scenario.boundaries, axis, side, "velocity");
-  if (!Array.isArray(value)) return { kind: value === "free-slip" ? "gradient" : "value" };
-  return {
-    kind: "value",
-    data: prescribe(`${key}[${component}]`, value[component], files, `velocity_${AXIS_NAMES[component]}`),
-  };
 }
 
 /** A wall that passes no flux has no gradient for the diffusion, and no drift through its face. */

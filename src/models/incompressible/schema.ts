@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
-import { quote } from "../../runtime/checks.js";
+import type { Grid } from "../../grid/grid.js";
 import { InputError } from "../../runtime/errors.js";
-import { fillWallDefault, requirePerAxis, wallSetting } from "../../simulation/schema/geometry.js";
+import { completeVector, completeWallVelocities, wallVelocity } from "../../simulation/schema/flow.js";
+import { fillWallDefault, wallSetting } from "../../simulation/schema/geometry.js";
 import { boundariesTable, commonTables } from "../../simulation/schema/tables.js";
 import {
   anyNumber,
@@ -15,13 +15,7 @@ import {
 } from "../../simulation/schema/values.js";
 
 const wall = table({
-  velocity: z
-    .union(
-      [choice(["no-slip", "free-slip"]), perAxis(fieldValue)],
-      '"no-slip", "free-slip", or the velocity of a moving wall, such as [0.1, 0]',
-    )
-    .optional()
-    .describe('"no-slip" if absent. A list is the velocity of a moving wall, whose normal component must be 0.'),
+  velocity: wallVelocity,
   massFraction: z
     .union(
       [choice(["no-flux"]), fieldValue, table({ gradient: fieldValue })],
@@ -90,15 +84,6 @@ export type Scenario = z.output<typeof schema>;
 function checkWalls({ boundaries, solute }: Scenario, grid: Grid): void {
   for (const axis of grid.walledAxes) {
     for (const side of [0, 1]) {
-      const velocity = wallSetting(boundaries, axis, side, "velocity");
-      if (Array.isArray(velocity.value)) {
-        requirePerAxis(velocity.key, velocity.value, grid.dimension);
-        if (velocity.value[axis] !== 0) {
-          throw new InputError(
-            `${velocity.key}[${axis}] is ${quote(velocity.value[axis])}; it must be 0, as no fluid passes a wall across ${AXIS_NAMES[axis]}.`,
-          );
-        }
-      }
       const massFraction = wallSetting(boundaries, axis, side, "massFraction");
       if (massFraction.value !== undefined && !solute)
         throw new InputError(`${massFraction.key} needs a [solute] table; add one or remove the key.`);
@@ -108,20 +93,16 @@ function checkWalls({ boundaries, solute }: Scenario, grid: Grid): void {
 
 export function complete(scenario: Scenario, grid: Grid): void {
   const { initial, forces, solute, boundaries } = scenario;
-  const vector = <T>(key: string, given: T[] | undefined): (T | number)[] => {
-    requirePerAxis(key, given, grid.dimension);
-    return given ?? grid.axes.map(() => 0);
-  };
-  initial.velocity = vector("initial.velocity", initial.velocity);
-  forces.body = vector("forces.body", forces.body);
+  initial.velocity = completeVector("initial.velocity", initial.velocity, grid);
+  forces.body = completeVector("forces.body", forces.body, grid);
   checkWalls(scenario, grid);
-  fillWallDefault(boundaries, "velocity", "no-slip");
+  completeWallVelocities(scenario, grid);
   if (!solute) {
     if (initial.massFraction === undefined) return;
     throw new InputError("initial.massFraction needs a [solute] table; add one or remove the key.");
   }
   if (initial.massFraction === undefined) throw new InputError("initial.massFraction is missing; a [solute] needs it.");
-  solute.temperatureGradient = vector("solute.temperatureGradient", solute.temperatureGradient);
-  solute.imposedGradient = vector("solute.imposedGradient", solute.imposedGradient);
+  solute.temperatureGradient = completeVector("solute.temperatureGradient", solute.temperatureGradient, grid);
+  solute.imposedGradient = completeVector("solute.imposedGradient", solute.imposedGradient, grid);
   fillWallDefault(boundaries, "massFraction", "no-flux");
 }

@@ -5,9 +5,9 @@ import type { Grid } from "../../grid/grid.js";
 import { positionOf, triple, type Triple } from "../../numerics/block.js";
 import { dot } from "../../numerics/dense.js";
 import type { InputFiles } from "../../simulation/input-files.js";
-import { wallSetting } from "../../simulation/schema/geometry.js";
+import { hasMovingWall, velocityWalls } from "../../simulation/schema/flow.js";
 import { ChannelTheory } from "./channel-theory.js";
-import { fluidParameters, SOLUTE_FIELD, soluteCondition, soluteParameters, velocityWalls } from "./parameters.js";
+import { fluidParameters, SOLUTE_FIELD, soluteCondition, soluteParameters } from "./parameters.js";
 import type { SoluteParameters } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 
@@ -21,11 +21,7 @@ function projected(a: Triple, b: Triple, k: Triple): number {
 
 /** There is a theory unless forces or moving walls drive a flow. */
 export function steadyTheory(scenario: Scenario, grid: Grid, files: InputFiles, means: Record<string, number>): Theory {
-  const walls = grid.walledAxes.flatMap((axis) =>
-    [0, 1].map((side) => wallSetting(scenario.boundaries, axis, side, "velocity")),
-  );
-  const driven =
-    !isZero(scenario.forces.body ?? []) || walls.some(({ value }) => Array.isArray(value) && !isZero(value));
+  const driven = !isZero(scenario.forces.body ?? []) || hasMovingWall(scenario, grid);
   return driven || scenario.fluid.viscosity === 0 || scenario.solute?.diffusivity === 0
     ? {}
     : new SteadyTheory(scenario, grid, files, means);

@@ -1,0 +1,116 @@
+// The divergence of the fluxes, gravity, and the Runge-Kutta average.
+import { keptWhere, loadPair, PAIR, splat, storePair } from "../../simd/lanes";
+import { FIRST, offsetAt, siteAt, siteBeside, tableAt, Tile, weightPair } from "./stage";
+
+/** rate −= scale (high − low) @inline */
+function subtractDifference(rate: usize, end: usize, scale: f64, high: usize, low: usize): void {
+  for (let x = FIRST; x < end; x += PAIR) {
+    storePair(rate + x, loadPair(rate + x) - splat(scale) * (loadPair(high + x) - loadPair(low + x)));
+  }
+}
+
+/** @inline */
+function clear(rate: usize, end: usize): void {
+  for (let x = FIRST; x < end; x += PAIR) storePair(rate + x, splat(0));
+}
+
+/** As a change to the start, so that the weights sum to 1 exactly and totals do not drift. @inline */
+function averaged(tile: Tile, start: v128, input: v128, rate: v128): v128 {
+  return start + splat(tile.stage.share) * (input - start + splat(tile.scheme.timeStep) * rate);
+}
+
+function storeResult(tile: Tile, rate: usize, start: usize, input: usize, output: usize): void {
+  for (let x = FIRST, end = tile.end; x < end; x += PAIR) {
+    storePair(output + x, averaged(tile, loadPair(start + x), loadPair(input + x), loadPair(rate + x)));
+  }
+}
+
+/** Density, species and energy. The sites one higher on every axis must be there. */
+export function updateCells(tile: Tile, j: i32, k: i32): void {
+  const scheme = tile.scheme;
+  const stage = tile.stage;
+  const axes = scheme.mesh.axes;
+  const dimension = scheme.mesh.dimension;
+  const species = scheme.mixture.species;
+  const site = siteAt(tile, j, k);
+  const at = offsetAt(tile, j, k);
+  const pitch = tile.pitch;
+  const end = tile.end;
+  const rate = tile.work + scheme.work.spare;
+
+  clear(rate, end);
+  for (let a = 0; a < dimension; a++) {
+    const momentum = stage.input.momentum[a] + at;
+    subtractDifference(rate, end, 1 / axes[a].spacing, momentum + axes[a].stride, momentum);
+  }
+  storeResult(tile, rate, stage.start.density + at, stage.input.density + at, stage.output.density + at);
+
+  for (let s = 0; s < species; s++) {
+    clear(rate, end);
+    for (let a = 0; a < dimension; a++) {
+      const row = scheme.site.faceFluxes + (a * species + s) * pitch;
+      subtractDifference(rate, end, 1 / axes[a].spacing, siteBeside(tile, j, k, a, 1) + row, site + row);
+    }
+    if (s == species - 1) break;
+    storeResult(
+      tile,
+      rate,
+      stage.start.partialDensities[s] + at,
+      stage.input.partialDensities[s] + at,
+      stage.output.partialDensities[s] + at,
+    );
+  }
+
+  // The last rate is the energy's. It lacks the work of the shear stresses and of gravity.
+  for (let b = 0; b < dimension; b++) {
+    const upB = siteBeside(tile, j, k, b, 1) - site;
+    for (let a = 0; a < b; a++) {
+      const upA = siteBeside(tile, j, k, a, 1) - site;
+      const sum = site + scheme.site.edgeFluxes + (4 * (a + b - 1) + 2) * pitch;
+      subtractDifference(rate, end, 1, sum + upA + upB, sum);
+      subtractDifference(rate, end, 1, sum + pitch + upA, sum + pitch + upB);
+    }
+    const momentum = stage.input.momentum[b] + at;
+    const halfGravity = 0.5 * scheme.gravity[b];
+    for (let x = FIRST, stride = axes[b].stride; x < (halfGravity == 0 ? 0 : end); x += PAIR) {
+      storePair(
+        rate + x,
+        loadPair(rate + x) + splat(halfGravity) * (loadPair(momentum + x) + loadPair(momentum + x + stride)),
+      );
+    }
+  }
+  storeResult(tile, rate, stage.start.energy + at, stage.input.energy + at, stage.output.energy + at);
+}
+
+/** Component a on the low faces, up to `end`. The sites one lower along a and one higher across it must be there. */
+export function updateMomentum(tile: Tile, j: i32, k: i32, a: i32, end: usize): void {
+  const scheme = tile.scheme;
+  const stage = tile.stage;
+  const axes = scheme.mesh.axes;
+  const site = siteAt(tile, j, k);
+  const down = siteBeside(tile, j, k, a, -1) - site;
+  const rate = tile.work + scheme.work.spare;
+
+  const flux = site + scheme.site.normalFlux + a * tile.pitch;
+  const density = site + scheme.site.density;
+  const halfGravity = splat(0.5 * scheme.gravity[a]);
+  const overSpacing = splat(1 / axes[a].spacing);
+  for (let x = FIRST; x < end; x += PAIR) {
+    const weight = halfGravity * (loadPair(density + x) + loadPair(density + x + down));
+    storePair(rate + x, weight - overSpacing * (loadPair(flux + x) - loadPair(flux + x + down)));
+  }
+  for (let b = 0; b < scheme.mesh.dimension; b++) {
+    const row = scheme.site.edgeFluxes + (4 * (a + b - 1) + i32(a > b)) * tile.pitch;
+    if (b != a) subtractDifference(rate, end, 1 / axes[b].spacing, siteBeside(tile, j, k, b, 1) + row, site + row);
+  }
+
+  const at = offsetAt(tile, j, k);
+  const start = stage.start.momentum[a] + at;
+  const input = stage.input.momentum[a] + at;
+  const output = stage.output.momentum[a] + at;
+  const open = tableAt(tile, scheme.tables[a].open, a, j, k);
+  for (let x = FIRST; x < end; x += PAIR) {
+    const result = averaged(tile, loadPair(start + x), loadPair(input + x), loadPair(rate + x));
+    storePair(output + x, keptWhere(weightPair(open, a, x), result));
+  }
+}

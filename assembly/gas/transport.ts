@@ -1,0 +1,193 @@
+// Hard-sphere transport in the first Chapman-Enskog approximation, for a row of cells. The temperature factors out, and
+// each coefficient then needs one symmetric system whose entries off the diagonal are constants:
+//
+//   A_kk = Σ_l U_kl X_l / X_k          A_kl = W_kl
+//
+// Every operation runs along the row, so a run-time species count costs little.
+import { entry, loadPair, PAIR, splat, storePair } from "../simd/lanes";
+
+/** U and W as n × n doubles. */
+@unmanaged
+export class PairSystem {
+  diagonal: usize;
+  offDiagonal: usize;
+}
+
+@unmanaged
+export class HardSpheres {
+  species: i32;
+  masses: StaticArray<f64>;
+  viscosity: PairSystem;
+  conductivity: PairSystem;
+  diffusion: PairSystem;
+  /** 1/(2 Đ_kl (m_k + m_l)) at unit T and p, as n × n doubles with a zero diagonal. */
+  soret: usize;
+}
+
+/** Byte offsets from a base. A list has a row for each species, and the matrix (n + 1)(n + 2)/2 rows. */
+@unmanaged
+export class TransportRows {
+  /** Bytes from a row to the next. */
+  pitch: usize;
+  /** The input; all must be positive. */
+  moleFractions: usize;
+  /** η/√T and λ/√T. */
+  viscosity: usize;
+  conductivity: usize;
+  /** χ̃, a list. */
+  soretRatios: usize;
+  /** Ends as −X_k X_l (D_kl + 1/α) at unit T and p. */
+  matrix: usize;
+  /** 1/X, and room for a solution; lists. */
+  overMoles: usize;
+  solution: usize;
+}
+
+/** Entry (i, j) of a symmetric matrix stored as the rows of its lower triangle. @inline */
+export function symmetricRow(matrix: usize, pitch: usize, i: i32, j: i32): usize {
+  const high = max(i, j);
+  return matrix + (((high * (high + 1)) >> 1) + min(i, j)) * pitch;
+}
+
+/** @inline */
+function fill(row: usize, bytes: usize, value: f64): void {
+  for (let x: usize = 0; x < bytes; x += PAIR) storePair(row + x, splat(value));
+}
+
+/** row −= a b c @inline */
+function subtractProduct(row: usize, bytes: usize, a: usize, b: usize, c: usize): void {
+  for (let x: usize = 0; x < bytes; x += PAIR) {
+    storePair(row + x, loadPair(row + x) - loadPair(a + x) * loadPair(b + x) * loadPair(c + x));
+  }
+}
+
+/** row = scale · a b @inline */
+function storeProduct(row: usize, bytes: usize, scale: f64, a: usize, b: usize): void {
+  for (let x: usize = 0; x < bytes; x += PAIR) storePair(row + x, splat(scale) * loadPair(a + x) * loadPair(b + x));
+}
+
+/** row = numerator / a @inline */
+function storeQuotient(row: usize, bytes: usize, numerator: f64, a: usize): void {
+  for (let x: usize = 0; x < bytes; x += PAIR) storePair(row + x, splat(numerator) / loadPair(a + x));
+}
+
+function assemble(n: i32, system: PairSystem, rows: TransportRows, base: usize, bytes: usize): void {
+  const pitch = rows.pitch;
+  const moles = base + rows.moleFractions;
+  for (let k = 0; k < n; k++) {
+    const diagonal = symmetricRow(base + rows.matrix, pitch, k, k);
+    const overMole = base + rows.overMoles + k * pitch;
+    const constants = entry(system.diagonal, k * n);
+    for (let x: usize = 0; x < bytes; x += PAIR) {
+      let sum = splat(0);
+      for (let l = 0; l < n; l++) sum += v128.load64_splat(entry(constants, l)) * loadPair(moles + l * pitch + x);
+      storePair(diagonal + x, sum * loadPair(overMole + x));
+    }
+    for (let l = 0; l < k; l++) {
+      fill(symmetricRow(base + rows.matrix, pitch, k, l), bytes, load<f64>(entry(system.offDiagonal, k * n + l)));
+    }
+  }
+}
+
+/** Eliminates A, bordered by ones as row n. Pivots end as their reciprocals, and the corner as −1ᵀA⁻¹1. */
+function eliminate(n: i32, matrix: usize, pitch: usize, bytes: usize): void {
+  for (let k = 0; k <= n; k++) fill(symmetricRow(matrix, pitch, n, k), bytes, k < n ? 1 : 0);
+  for (let k = 0; k < n; k++) {
+    const pivot = symmetricRow(matrix, pitch, k, k);
+    storeQuotient(pivot, bytes, 1, pivot);
+    for (let i = k + 1; i <= n; i++) {
+      for (let j = k + 1; j <= i; j++) {
+        const target = symmetricRow(matrix, pitch, i, j);
+        subtractProduct(target, bytes, symmetricRow(matrix, pitch, i, k), symmetricRow(matrix, pitch, j, k), pivot);
+      }
+    }
+  }
+}
+
+/** After `eliminate`: solution = A⁻¹1. */
+function substituteBack(n: i32, matrix: usize, pitch: usize, bytes: usize, solution: usize): void {
+  for (let k = n - 1; k >= 0; k--) {
+    const pivot = symmetricRow(matrix, pitch, k, k);
+    storeProduct(solution + k * pitch, bytes, 1, symmetricRow(matrix, pitch, n, k), pivot);
+    for (let i = k + 1; i < n; i++) {
+      subtractProduct(solution + k * pitch, bytes, symmetricRow(matrix, pitch, i, k), solution + i * pitch, pivot);
+    }
+  }
+}
+
+/** A ← −A⁻¹, by sweeping every pivot. */
+function invert(n: i32, matrix: usize, pitch: usize, bytes: usize, overPivot: usize): void {
+  for (let k = 0; k < n; k++) {
+    const pivot = symmetricRow(matrix, pitch, k, k);
+    for (let x: usize = 0; x < bytes; x += PAIR) {
+      const reciprocal = splat(1) / loadPair(pivot + x);
+      storePair(overPivot + x, reciprocal);
+      storePair(pivot + x, -reciprocal);
+    }
+    for (let i = n - 1; i >= 0; i--) {
+      const column = symmetricRow(matrix, pitch, i, k);
+      for (let j = 0; j <= i && i != k; j++) {
+        if (j != k)
+          subtractProduct(
+            symmetricRow(matrix, pitch, i, j),
+            bytes,
+            column,
+            symmetricRow(matrix, pitch, j, k),
+            overPivot,
+          );
+      }
+      if (i != k) storeProduct(column, bytes, 1, column, overPivot);
+    }
+  }
+}
+
+/** With y = A⁻¹1 of the conductivity: χ̃_k = 2.5 Σ_l (m_k y_l − m_l X_l y_k/X_k) / (2 Đ_kl (m_k + m_l)). */
+function storeSoretRatios(gas: HardSpheres, rows: TransportRows, base: usize, bytes: usize): void {
+  const n = gas.species;
+  const pitch = rows.pitch;
+  const solution = base + rows.solution;
+  for (let k = 0; k < n; k++) {
+    const ratio = base + rows.soretRatios + k * pitch;
+    const overMole = base + rows.overMoles + k * pitch;
+    const own = solution + k * pitch;
+    fill(ratio, bytes, 0);
+    for (let l = 0; l < n; l++) {
+      const scale = 2.5 * load<f64>(entry(gas.soret, k * n + l));
+      const ownMass = splat(scale * gas.masses[k]);
+      const otherMass = splat(scale * gas.masses[l]);
+      const other = solution + l * pitch;
+      const mole = base + rows.moleFractions + l * pitch;
+      for (let x: usize = 0; x < (scale == 0 ? 0 : bytes); x += PAIR) {
+        const term =
+          ownMass * loadPair(other + x) - otherMass * loadPair(mole + x) * loadPair(own + x) * loadPair(overMole + x);
+        storePair(ratio + x, loadPair(ratio + x) + term);
+      }
+    }
+  }
+}
+
+/** All the coefficients, from the mole fractions in the first `bytes` of their rows. */
+export function mixtureTransport(gas: HardSpheres, rows: TransportRows, base: usize, bytes: usize): void {
+  const n = gas.species;
+  const pitch = rows.pitch;
+  const matrix = base + rows.matrix;
+  const corner = symmetricRow(matrix, pitch, n, n);
+  for (let k = 0; k < n; k++)
+    storeQuotient(base + rows.overMoles + k * pitch, bytes, 1, base + rows.moleFractions + k * pitch);
+
+  assemble(n, gas.viscosity, rows, base, bytes);
+  eliminate(n, matrix, pitch, bytes);
+  const viscosity = base + rows.viscosity;
+  for (let x: usize = 0; x < bytes; x += PAIR) storePair(viscosity + x, -loadPair(corner + x));
+
+  assemble(n, gas.conductivity, rows, base, bytes);
+  eliminate(n, matrix, pitch, bytes);
+  const conductivity = base + rows.conductivity;
+  for (let x: usize = 0; x < bytes; x += PAIR) storePair(conductivity + x, splat(-6.25) * loadPair(corner + x));
+  if (n == 1) return;
+  substituteBack(n, matrix, pitch, bytes, base + rows.solution);
+  storeSoretRatios(gas, rows, base, bytes);
+
+  assemble(n, gas.diffusion, rows, base, bytes);
+  invert(n, matrix, pitch, bytes, base + rows.solution);
+}

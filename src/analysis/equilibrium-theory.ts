@@ -1,0 +1,90 @@
+// The fluctuations of a compressible fluid at equilibrium. In each cell some scalars and the velocity fluctuate
+// independently, and to first order every field is a sum over them.
+import type { Grid } from "../grid/grid.js";
+import { triple, type Triple } from "../numerics/block.js";
+import { dot, matrixExponential, type Matrix } from "../numerics/dense.js";
+import type { Complex, Theory } from "./measurement.js";
+import { effectiveWavevector, halfPhases, polarisation } from "./wavevectors.js";
+
+/** δfield = scalars·s + velocity·δv, where each s has unit structure factor. */
+export interface Linearisation {
+  scalars: number[];
+  velocity: Triple;
+}
+
+export interface Equilibrium {
+  /** k_BT/ρ. This and the scalars' spectra are multiplied by `noiseFactor`. */
+  equipartition: number;
+  noiseFactor: number;
+  flow: Triple;
+  /** The share of each axis's low faces that are not walls. */
+  openShare: Triple;
+  /** Of a field other than the velocity. `averaging` is cos(kΔ/2), the factor of a mean between cells and faces. */
+  linearise(field: string, averaging: Triple): Linearisation;
+  /** At rest, d/dt of (s…, u) for a mode k̃, with u = i k̂·δv/√(k_BT/ρ). Absent if the scheme's symbols are not k̃. */
+  dynamics?: { kinematicViscosity: number; longitudinal(wavenumber: number): Matrix };
+}
+
+export class EquilibriumTheory implements Theory {
+  constructor(
+    private readonly grid: Grid,
+    private readonly fluid: Equilibrium,
+  ) {}
+
+  /** Known where the spectrum is flat. */
+  variance(field: string): number | undefined {
+    const { cells, cellCount, cellVolume } = this.grid;
+    const [long, short] = [triple(() => 0), triple((axis) => cells[axis] / 2)].map((mode) =>
+      this.structureFactor(field, field, mode),
+    );
+    return Math.abs(long - short) > 1e-5 * long ? undefined : (long * (1 - 1 / cellCount)) / cellVolume;
+  }
+
+  structureFactor(a: string, b: string, mode: Triple): number {
+    const { equipartition, noiseFactor, openShare } = this.fluid;
+    const [p, q] = [this.linearise(a, mode), this.linearise(b, mode)];
+    const moving = p.velocity.reduce((sum, share, axis) => sum + share * q.velocity[axis] * openShare[axis], 0);
+    const shared = p.scalars.reduce((sum, share, index) => sum + share * (q.scalars[index] ?? 0), 0);
+    const value = shared + equipartition * moving;
+    const size = (field: Linearisation): number =>
+      Math.hypot(...field.scalars, Math.sqrt(equipartition) * Math.hypot(...field.velocity));
+    return Math.abs(value) < 1e-14 * size(p) * size(q) ? 0 : noiseFactor * value;
+  }
+
+  correlation(a: string, b: string, mode: Triple): ((time: number) => Complex) | undefined {
+    const { grid } = this;
+    const { dynamics, equipartition, noiseFactor, flow } = this.fluid;
+    const k = effectiveWavevector(grid, mode);
+    const wavenumber = Math.hypot(...k);
+    if (!dynamics || wavenumber === 0 || grid.walledAxes.length > 0) return undefined;
+    const evolution = dynamics.longitudinal(wavenumber);
+    const last = evolution.length - 1;
+    const [p, q] = [this.linearise(a, mode), this.linearise(b, mode)];
+    const [pAlong, qAlong] = [p, q].map(({ velocity }) => (Math.sqrt(equipartition) * dot(velocity, k)) / wavenumber);
+    const transverse = equipartition * dot(p.velocity, q.velocity) - pAlong * qAlong;
+    const doppler = halfPhases(grid, mode).reduce((sum, half, axis) => sum + flow[axis] * k[axis] * Math.cos(half), 0);
+    return (time) => {
+      const propagator = matrixExponential(evolution, time);
+      const fromScalars = (row: number): number => dot(q.scalars, propagator[row]);
+      const real =
+        p.scalars.reduce((sum, share, row) => sum + share * fromScalars(row), 0) +
+        pAlong * qAlong * propagator[last][last] +
+        transverse * Math.exp(-dynamics.kinematicViscosity * wavenumber * wavenumber * time);
+      const imaginary =
+        qAlong * p.scalars.reduce((sum, share, row) => sum + share * propagator[row][last], 0) -
+        pAlong * fromScalars(last);
+      const [cosine, sine] = [noiseFactor * Math.cos(doppler * time), noiseFactor * Math.sin(doppler * time)];
+      return [real * cosine + imaginary * sine, imaginary * cosine - real * sine];
+    };
+  }
+
+  private linearise(quantity: string, mode: Triple): Linearisation {
+    const velocity = polarisation(quantity, effectiveWavevector(this.grid, mode));
+    if (velocity) return { scalars: [], velocity };
+    const phases = halfPhases(this.grid, mode);
+    return this.fluid.linearise(
+      quantity,
+      triple((axis) => Math.cos(phases[axis])),
+    );
+  }
+}

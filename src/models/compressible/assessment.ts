@@ -1,0 +1,99 @@
+// The step is explicit, so sound and diffusion both limit it.
+import { symmetricEigensystem } from "../../numerics/dense.js";
+import { explicitStability } from "../../simulation/explicit-stability.js";
+import type { Assessment } from "../../simulation/model.js";
+import type { GasPoint } from "./gas.js";
+import type { CompressibleModel } from "./model.js";
+
+/** Below this many molecules in a cell, a run with noise soon meets a negative density or temperature. */
+const FEW_MOLECULES = 50;
+
+/** The cells and the boundary values where a field is at an extreme: the limits are strictest at one of them. */
+function extremePoints({ derived, sides, gas }: CompressibleModel, time: number): GasPoint[] {
+  const { density, temperature, massFractions } = derived;
+  const scores: ((at: number) => number)[] = [
+    ...[density, temperature, ...massFractions].flatMap(({ data }) => [
+      (at: number) => data[at],
+      (at: number) => -data[at],
+    ]),
+    (at) => derived.pressure.data[at] / density.data[at],
+    (at) => temperature.data[at] / (density.data[at] * density.data[at]),
+  ];
+  const points = scores.map((score) => {
+    let best = density.domain.grid.origin;
+    density.forEachEntry((at) => score(at) > score(best) && (best = at));
+    return derived.pointAt(best);
+  });
+  const onSides = sides.all.map((side) => {
+    for (const prescribed of [side.temperature, side.pressure, ...side.massFractions]) prescribed?.setTime(time);
+    const first = derived.pointAt(
+      density.domain.grid.origin + side.record.interior * density.domain.grid.strides[side.record.axis],
+    );
+    const hottest = side.temperature?.values.reduce((most, value) => Math.max(most, value)) ?? first.temperature;
+    const shares =
+      side.massFractions.length > 0 ? side.massFractions.map(({ values }) => values[0]) : first.partialDensities;
+    const scale =
+      (side.pressure?.values[0] ?? gas.pressure(first)) /
+      gas.pressure({ partialDensities: shares, temperature: hottest });
+    return { partialDensities: shares.map((share) => share * scale), temperature: hottest };
+  });
+  return [...points, ...onSides].filter((point) => point.temperature > 0 && gas.pressure(point) > 0);
+}
+
+export function assess(model: CompressibleModel, time: number): Assessment {
+  const { domain, scenario, derived, gas, sides, scheme, inspector } = model;
+  const { grid } = domain;
+  derived.refresh();
+  const points = extremePoints(model, time);
+  const largest = (value: (point: GasPoint) => number): number => Math.max(0, ...points.map(value));
+  const densityOf = ({ partialDensities }: GasPoint): number =>
+    partialDensities.reduce((sum, partial) => sum + partial);
+  const wallSpeeds = sides.all.flatMap(({ velocity }) =>
+    velocity.map(
+      (wall) => (wall?.setTime(time), wall?.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0),
+    ),
+  );
+  const flowSpeed = Math.max(
+    ...derived.velocity.map((component) => inspector.largestMagnitude(component)),
+    ...wallSpeeds,
+  );
+  const soundSpeed = largest((point) => gas.soundSpeed(point));
+  const diffusivity = largest((point) => Math.max(...symmetricEigensystem(gas.linearised(point).damping).values));
+  const molecules = Math.min(...points.map((point) => gas.numberDensity(point.partialDensities)));
+
+  const { diagnostics, instability } = explicitStability(grid, scenario.time.step, {
+    soundSpeed,
+    flowSpeed,
+    diffusivity,
+    largestSymbol: scheme.largestSymbol,
+  });
+  const finest = Math.min(...grid.axes.map((axis) => grid.spacing[axis]));
+  const moleculesPerCell = molecules * grid.cellVolume;
+  const { momentum, heat, mass } = scenario.noise;
+  const warnings: string[] = [];
+  if (moleculesPerCell < FEW_MOLECULES * Math.max(momentum, heat, mass)) {
+    warnings.push(
+      `A cell holds as few as ${moleculesPerCell.toPrecision(2)} molecules, too few for Gaussian noise; use larger cells.`,
+    );
+  }
+  for (const k of derived.massFractions.keys()) {
+    const least = -largest(
+      ({ partialDensities }) => -partialDensities[k] / partialDensities.reduce((sum, partial) => sum + partial),
+    );
+    if (least < -1e-9)
+      warnings.push(
+        `mass_fraction_${k} is negative somewhere, down to ${least.toPrecision(2)}; its transport and noise take it as 0 there.`,
+      );
+  }
+  return {
+    diagnostics: {
+      ...diagnostics,
+      viscousCfl:
+        (largest((point) => gas.transport(point).viscosity / densityOf(point)) * scenario.time.step) / finest ** 2,
+      cellVolume: grid.cellVolume,
+      moleculesPerCell,
+    },
+    instability,
+    warnings,
+  };
+}

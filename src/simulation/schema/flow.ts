@@ -1,0 +1,80 @@
+// Keys that the models of flow share, with what they mean on a grid.
+import * as z from "zod";
+import type { WallCondition, WallKind } from "../../grid/boundary.js";
+import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
+import type { WallKinds } from "../../grid/modes.js";
+import { triple } from "../../numerics/block.js";
+import { NOISE_WEIGHT_NAMES } from "../../numerics/runge-kutta.js";
+import { quote } from "../../runtime/checks.js";
+import { InputError } from "../../runtime/errors.js";
+import { prescribe, type InputFiles } from "../input-files.js";
+import { fillWallDefault, requirePerAxis, wallSetting } from "./geometry.js";
+import type { Boundaries } from "./tables.js";
+import { choice, fieldValue, perAxis, type FieldValue } from "./values.js";
+
+export const wallVelocity = z
+  .union(
+    [choice(["no-slip", "free-slip"]), perAxis(fieldValue)],
+    '"no-slip", "free-slip", or the velocity of a moving wall, such as [0.1, 0]',
+  )
+  .optional()
+  .describe('"no-slip" if absent. A list is the velocity of a moving wall, whose normal component must be 0.');
+
+export const noiseWeights = choice(NOISE_WEIGHT_NAMES)
+  .default("second-order")
+  .describe("How the three Runge-Kutta stages share the noise of a step.");
+
+export interface FlowWalls {
+  boundaries: Boundaries<{ velocity?: string | FieldValue[] }>;
+}
+
+/** The vector, or zeros if it is absent. */
+export function completeVector<T>(key: string, given: T[] | undefined, grid: Grid): (T | number)[] {
+  requirePerAxis(key, given, grid.dimension);
+  return given ?? grid.axes.map(() => 0);
+}
+
+export function completeWallVelocities({ boundaries }: FlowWalls, grid: Grid): void {
+  for (const axis of grid.walledAxes) {
+    for (const side of [0, 1]) {
+      const { key, value } = wallSetting(boundaries, axis, side, "velocity");
+      if (!Array.isArray(value)) continue;
+      requirePerAxis(key, value, grid.dimension);
+      if (value[axis] !== 0) {
+        throw new InputError(
+          `${key}[${axis}] is ${quote(value[axis])}; it must be 0, as no fluid passes a wall across ${AXIS_NAMES[axis]}.`,
+        );
+      }
+    }
+  }
+  fillWallDefault(boundaries, "velocity", "no-slip");
+}
+
+/** The walls as the tangential velocity sees them. */
+export function velocityWalls({ boundaries }: FlowWalls, grid: Grid): WallKinds {
+  const kind = (axis: number, side: number): WallKind =>
+    wallSetting(boundaries, axis, side, "velocity").value === "free-slip" ? "gradient" : "value";
+  return triple((axis) => (grid.periodic[axis] ? undefined : ([kind(axis, 0), kind(axis, 1)] as const)));
+}
+
+export function velocityCondition(
+  { boundaries }: FlowWalls,
+  files: InputFiles,
+  component: number,
+  axis: number,
+  side: number,
+): WallCondition {
+  const { key, value } = wallSetting(boundaries, axis, side, "velocity");
+  if (!Array.isArray(value)) return { kind: value === "free-slip" ? "gradient" : "value" };
+  return {
+    kind: "value",
+    data: prescribe(`${key}[${component}]`, value[component], files, `velocity_${AXIS_NAMES[component]}`),
+  };
+}
+
+export function hasMovingWall({ boundaries }: FlowWalls, grid: Grid): boolean {
+  const velocities = grid.walledAxes.flatMap((axis) =>
+    [0, 1].map((side) => wallSetting(boundaries, axis, side, "velocity").value),
+  );
+  return velocities.some((velocity) => Array.isArray(velocity) && velocity.some((component) => component !== 0));
+}
