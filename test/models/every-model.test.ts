@@ -15,7 +15,20 @@ const fluid = {
   initial: { velocity: [0.2, -0.1, 0.3], massFraction: "0.3 + 0.1 * sin(x + y)" },
   time: { step: 0.2, steps: 0 },
 };
+const gas = {
+  model: "compressible",
+  grid: { cells: [13, 9, 11], size: [15, 8, 12] },
+  fluid: { density: 900, temperature: 1.3 },
+  species: [0.7, 1.9, 4.3].map((molecularMass) => ({ molecularMass, diameter: 0.03 + 0.005 * molecularMass })),
+  initial: { velocity: [0.2, -0.1, 0.3], massFractions: ["0.3 + 0.1 * sin(x + y)", 0.25, "0.45 - 0.1 * sin(x + y)"] },
+  time: { step: 0.05, steps: 0 },
+};
+const masses = ["density", "partial_density_0", "partial_density_1", "partial_density_2", "energy_density"];
 const closedSystems = {
+  compressible: [
+    { scenario: gas, conserved: [...masses, "momentum_x", "momentum_y", "momentum_z"] },
+    { scenario: { ...gas, boundaries: { x: {}, y: { velocity: "free-slip" }, z: {} } }, conserved: masses },
+  ],
   incompressible: [
     { scenario: fluid, conserved: ["velocity_x", "velocity_y", "velocity_z", "mass_fraction_0"] },
     {
