@@ -2,6 +2,7 @@
 import { AXIS_NAMES } from "../src/grid/grid.js";
 import { planeOf, profileAxis, withoutProfile, type FieldPicture } from "../src/report/slice.js";
 import type { FieldData } from "../src/simulation/interface.js";
+import { gridOf } from "../src/simulation/schema/geometry.js";
 import type { CommonScenario } from "../src/simulation/schema/tables.js";
 import { byId, offer, setOptions, setText } from "./dom.js";
 
@@ -23,11 +24,14 @@ export class FieldChoices {
   private scenario: CommonScenario | undefined;
   /** What the controls were last set up for. */
   private layout = "";
-  /** Until someone chooses, a profile is taken away as soon as it hides the fluctuations that a run measures. */
-  private seeksProfile = false;
+  /**
+   * Until someone chooses, a profile along one of these is taken away as soon as it hides the fluctuations that a run
+   * measures. They are the walled axes: along a periodic one, what looks like a profile may be a giant fluctuation.
+   */
+  private soughtAxes: number[] = [];
 
   constructor(onChange: () => void) {
-    this.profile.addEventListener("input", () => (this.seeksProfile = false));
+    this.profile.addEventListener("input", () => (this.soughtAxes = []));
     for (const control of [this.field, this.across]) control.addEventListener("input", () => this.fitControls());
     for (const control of [this.field, this.profile, this.across, this.layer]) {
       control.addEventListener("input", onChange);
@@ -84,8 +88,10 @@ export class FieldChoices {
       picture.title += `, ${this.axis} layer ${this.layer.value}`;
       setText(byId("layer", HTMLElement), this.layer.value);
     }
-    const hiding = this.seeksProfile ? profileAxis(picture.values) : undefined;
-    if (hiding !== undefined) [this.profile.value, this.seeksProfile] = [String(hiding), false];
+    const hiding = this.soughtAxes.length > 0 ? profileAxis(picture.values) : undefined;
+    if (hiding !== undefined && this.soughtAxes.includes(this.shownAxes[hiding])) {
+      [this.profile.value, this.soughtAxes] = [String(hiding), []];
+    }
     return (this.profile.value !== "" && withoutProfile(picture, Number(this.profile.value))) || picture;
   }
 
@@ -98,7 +104,8 @@ export class FieldChoices {
     ]);
     setOptions(this.profile, [["", "as it is"], ...profiles]);
     this.profile.value = "";
-    this.seeksProfile = this.scenario?.analysis !== undefined;
+    const periodic = this.scenario?.analysis && gridOf(this.scenario).periodic;
+    this.soughtAxes = periodic ? this.shownAxes.filter((axis) => !periodic[axis]) : [];
     const layers = cells.at(Number(this.across.value)) ?? 1;
     if (![layers - 1, layers].map(String).includes(this.layer.max)) {
       this.layer.max = String(layers - 1);

@@ -14,8 +14,8 @@ import { FieldChoices, PARTICLES } from "./field-choices.js";
 import { Trace } from "./trace.js";
 
 const MOST_PIXELS = 1024;
-/** With fewer cells along its longer side, a picture shows them as squares; with more, the browser blends them. */
-const FEWEST_BLENDED = 64;
+/** With fewer cells, a picture shows them as squares; with more, the browser blends them. */
+const FEWEST_BLENDED = 64 * 64;
 
 function resize(canvas: HTMLCanvasElement, width: number, height: number): void {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
@@ -86,26 +86,32 @@ export class FieldView {
 
   private drawCells({ title, values, extent, axes }: FieldPicture): void {
     const { canvas, range } = this;
-    const aspect = clamp(extent[0] / extent[1], 1 / MAX_ASPECT, MAX_ASPECT);
-    this.figure.style.setProperty("--aspect", String(aspect));
+    const toScale = this.shapeTo(extent);
     resize(canvas, Math.min(values.shape[0], MOST_PIXELS), Math.min(values.shape[1], MOST_PIXELS));
-    canvas.classList.toggle("squares", Math.max(...values.shape) < FEWEST_BLENDED);
+    canvas.classList.toggle("squares", values.shape[0] * values.shape[1] < FEWEST_BLENDED);
     const map = drawField(canvas, values, { range: range && [range.low, range.high] });
     const [across, up] = extent.map((side, at) => `${axes[at]} from 0 to ${formatNumber(side)}`);
-    const scale = aspect === extent[0] / extent[1] ? "" : " Not to scale.";
-    this.label(title, map, `Across, ${across}; up, ${up}.${scale}`);
+    this.label(title, map, `Across, ${across}; up, ${up}.${toScale ? "" : " Not to scale."}`);
   }
 
   /** Drawn as dots, coloured by their depth. */
   private drawParticles({ data }: FieldData): void {
     const { box, choices } = this;
     const { extent, axis } = choices;
-    this.figure.style.setProperty("--aspect", String(clamp(extent[0] / extent[1], 1 / MAX_ASPECT, MAX_ASPECT)));
+    this.shapeTo(extent);
     const map = drawParticles(fitToScreen(this.canvas), { positions: data, box }, { axis });
     this.label(PARTICLES, map, box.length === 3 ? `Seen along ${axis}, which the colour gives.` : "");
     this.title = PARTICLES;
     this.trace.clear();
     this.trace.draw();
+  }
+
+  /** False for a box so slender that it is stretched. */
+  private shapeTo([width, height]: number[]): boolean {
+    const aspect = clamp(width / height, 1 / MAX_ASPECT, MAX_ASPECT);
+    this.figure.style.setProperty("--aspect", String(aspect));
+    this.figure.classList.toggle("compact", aspect < 1.4);
+    return aspect === width / height;
   }
 
   private label(title: string, map: ColourMap, note: string): void {

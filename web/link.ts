@@ -1,9 +1,10 @@
 // What follows the # of the page's address: `example=NAME`, or `scenario=` and its text, deflated (zlib) and in base64url.
 import { concatenate, decodeUtf8, encodeBase64, encodeUtf8 } from "../src/io/bytes.js";
-import { MAX_SCENARIO_BYTES } from "../src/io/settings.js";
 import { InputError } from "../src/runtime/errors.js";
 
 export const MAX_LINK_CHARACTERS = 2 ** 15;
+/** Far below the limit of a file: that much text, which nobody chose to open, would stall the editor. */
+const MAX_UNPACKED_BYTES = 2 ** 17;
 
 export type Link = { example: string } | { scenario: string };
 
@@ -29,7 +30,7 @@ export async function formatLink(link: Link): Promise<string> {
   if ("example" in link) return `#example=${encodeURIComponent(link.example)}`;
   const text = encodeUtf8(link.scenario);
   const packed =
-    text.length <= MAX_SCENARIO_BYTES &&
+    text.length <= MAX_UNPACKED_BYTES &&
     (await transform(text, new CompressionStream("deflate"), 0.75 * MAX_LINK_CHARACTERS));
   if (!packed) throw new InputError("This scenario is too long for a link. Share it as a file.");
   return `#scenario=${decodeUtf8(encodeBase64(packed)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
@@ -44,11 +45,11 @@ async function unpack(digits: string): Promise<string> {
     const packed = Uint8Array.from(atob(digits.replaceAll("-", "+").replaceAll("_", "/")), (byte) =>
       byte.charCodeAt(0),
     );
-    text = await transform(packed, new DecompressionStream("deflate"), MAX_SCENARIO_BYTES);
+    text = await transform(packed, new DecompressionStream("deflate"), MAX_UNPACKED_BYTES);
   } catch {
     throw new InputError("This link is damaged or cut short. Copy all of it again.");
   }
-  if (!text) throw new InputError("This link unpacks to more than the limit of 4 MiB.");
+  if (!text) throw new InputError("This link unpacks to more than the limit of 128 KiB.");
   return decodeUtf8(text);
 }
 

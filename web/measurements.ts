@@ -5,7 +5,7 @@ import { formatCount } from "../src/report/numbers.js";
 import { byKind, scalarTable } from "../src/report/tables.js";
 import type { CommonScenario } from "../src/simulation/schema/tables.js";
 import type { Summary } from "../src/simulation/summary.js";
-import { byId, offer, render, setOptions } from "./dom.js";
+import { byId, offer, render, setOptions, setText } from "./dom.js";
 
 export class Measurements {
   private readonly choice = byId("curve-name", HTMLSelectElement);
@@ -23,7 +23,10 @@ export class Measurements {
 
   show({ observables, samples, warnings }: Pick<Summary, "observables" | "samples" | "warnings">): void {
     this.observables = observables;
-    const curves = Object.entries(observables).filter(([, { kind }]) => kind === "curve");
+    const theoryFirst = Object.entries(observables).sort(
+      ([, a], [, b]) => Number(a.theory === undefined) - Number(b.theory === undefined),
+    );
+    const curves = theoryFirst.filter(([, { kind }]) => kind === "curve");
     setOptions(
       this.choice,
       curves.map(([name, { title }]) => [name, title]),
@@ -31,18 +34,17 @@ export class Measurements {
     offer(this.choice, curves.length > 1);
     this.drawCurve();
 
-    const { scalars } = byKind(observables);
-    const theoryFirst = scalars.toSorted((a, b) => Number(a.theory === undefined) - Number(b.theory === undefined));
-    const table = scalars.length > 0 && htmlTable(scalarTable(theoryFirst));
-    const note = this.describeSampling(samples);
+    const { scalars } = byKind(Object.fromEntries(theoryFirst));
+    const table = scalars.length > 0 && htmlTable(scalarTable(scalars));
+    const note = samples > 0 && `Averages over ${formatCount(samples, "sample")}. Errors are one standard error, σ.`;
+    setText(byId("waiting", HTMLElement), samples > 0 ? "" : this.explainAbsence());
     render(byId("scalars", HTMLElement), markup`${table}<p class="note">${note}</p>`);
     render(byId("warnings", HTMLElement), markup`${warnings.map((warning) => markup`<li>${warning}</li>`)}`);
   }
 
-  private describeSampling(samples: number): string {
+  private explainAbsence(): string {
     if (!this.analysis) return "This scenario takes no averages. An [analysis] table asks for them.";
-    if (samples === 0) return `Averages appear after step ${this.analysis.skip}, once the run has settled.`;
-    return `Averages over ${formatCount(samples, "sample")}. Errors are one standard error, σ.`;
+    return `Averages and spectra appear after step ${this.analysis.skip}.`;
   }
 
   private drawCurve(): void {

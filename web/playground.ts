@@ -12,7 +12,12 @@ import { Stage } from "./stage.js";
 
 const downloads = byId("downloads", HTMLFieldSetElement);
 const stage = new Stage(
-  (source, play) => void stage.open(source, play).catch(complain),
+  (source, play) => {
+    stage.open(source, play).catch((error: unknown) => {
+      if (source.text === editor.source.text) editor.showFault(error);
+      complain(error);
+    });
+  },
   () => (downloads.disabled = !stage.player || stage.player.failed),
 );
 const editor = new Editor(() => void open(editor.source, "play").catch(complain));

@@ -11,6 +11,8 @@ import { Player, type Audience } from "./player.js";
 import { describePlan, type CheckedSource } from "./source.js";
 import { ASSETS, explainOneThread } from "./threads.js";
 
+const QUIET_START_MILLISECONDS = 1000;
+
 const show = (id: string, text: string): void => setText(byId(id, HTMLElement), text);
 
 function simulationOf({ plan, files, checkpoint }: CheckedSource): Promise<WorkerSimulation> {
@@ -65,7 +67,11 @@ export class Stage implements Audience {
   /** The present simulation goes on unless the new one starts. False if something later has taken the stage. */
   async open(source: CheckedSource, play: boolean): Promise<boolean> {
     const turn = ++this.turn;
-    const simulation = await simulationOf(source);
+    const timer = setTimeout(() => turn === this.turn && show("notice", "Starting…"), QUIET_START_MILLISECONDS);
+    const simulation = await simulationOf(source).finally(() => {
+      clearTimeout(timer);
+      if (turn === this.turn) show("notice", "");
+    });
     if (turn !== this.turn) {
       void simulation.dispose();
       return false;

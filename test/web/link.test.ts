@@ -16,15 +16,15 @@ test("any text comes back from its link, which is zlib in base64url", () =>
     }),
   ));
 
-test("a link is held to the size of a scenario, however well it is compressed", async () => {
-  expect((await parseLink(linkTo("#".repeat(2 ** 22)))).scenario).toHaveLength(2 ** 22);
-  await expect(parseLink(linkTo("#".repeat(2 ** 22 + 1)))).rejects.toThrow("limit of 4 MiB");
+test("a link is held to its size, however well it is compressed", async () => {
+  expect((await parseLink(linkTo("#".repeat(2 ** 17)))).scenario).toHaveLength(2 ** 17);
+  await expect(parseLink(linkTo("#".repeat(2 ** 17 + 1)))).rejects.toThrow("limit of 128 KiB");
   await expect(parseLink(`#scenario=${"A".repeat(MAX_LINK_CHARACTERS + 1)}`)).rejects.toThrow("longer than");
 });
 
 test("no link is made that could not be read", async () => {
   const noise = createHash("shake256", { outputLength: MAX_LINK_CHARACTERS }).digest("base64");
-  for (const scenario of [noise, "#".repeat(2 ** 22 + 1)]) {
+  for (const scenario of [noise, "#".repeat(2 ** 17 + 1)]) {
     await expect(formatLink({ scenario })).rejects.toThrow("too long for a link");
   }
 });

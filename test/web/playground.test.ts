@@ -195,7 +195,7 @@ testInChromium("a link carries text, and starts nothing", async (open) => {
   await follow(linkTo(small.replace('"incompressible"', `'${tag}'`)));
   await sees("#verdict", "<img src=");
   await follow(linkTo(small + " ".repeat(2 ** 23)));
-  await sees("#failure", "limit of 4 MiB");
+  await sees("#failure", "limit of 128 KiB");
   await follow("#example=constructor");
   await sees("#failure", 'The example is "constructor"');
   expect(await page.locator("main img").count()).toBe(0);

@@ -11,9 +11,13 @@ const POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 
 export const linkTo = (text) => `#scenario=${deflateSync(text).toString("base64url")}`;
 
-/** Opens a page of it. Its complaints, and requests for anything but the site's files, gather in `page.errors`. */
-export async function visit(open, address, { isolated = true, ...context } = {}) {
+/**
+ * Opens a page of it. Its complaints, and requests for anything but the site's files, gather in `page.errors`.
+ * `script` replaces the playground's own.
+ */
+export async function visit(open, address, { isolated = true, script = undefined, ...context } = {}) {
   const files = Object.fromEntries(readdirSync(WEB).map((name) => [`/a/b/${name}`, readFileSync(join(WEB, name))]));
+  if (script) files["/a/b/playground.js"] = script;
   const { url } = await serve(join(WEB, "nothing"), {
     isolated,
     files,
