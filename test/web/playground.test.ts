@@ -89,6 +89,24 @@ testInChromium("the gallery has every example under its model, and works at phon
   expect(page.errors).toEqual([]);
 });
 
+testInChromium("each model's smallest example plays, and shows each of its fields", async (open) => {
+  const { page, button, sees } = await visit(open, linkTo(small));
+  const cellCount = (name) => examples[name].grid.cells.reduce((product, count) => product * count);
+  const bySize = Object.keys(examples).sort((a, b) => cellCount(a) - cellCount(b));
+  for (const model of Object.keys(models)) {
+    const name = bySize.find((each) => examples[each].model === model);
+    await page.click(`[data-example=${name}]`);
+    await sees("#facts", `${name} · ${model}`);
+    await sees("#steps", /^[1-9]/);
+    await button("Pause").click();
+    for (const field of await page.locator("#field option").allTextContents()) {
+      await page.selectOption("#field", field);
+      await page.waitForSelector(`.field figcaption:visible:has-text("${field}")`);
+    }
+    expect([await page.textContent("#failure"), page.errors]).toEqual(["", []]);
+  }
+});
+
 testInChromium("the keyboard plays, steps and resets, and reaches every control", async (open) => {
   const { page, button, sees } = await visit(open, linkTo(small));
   await sees("#notice", "press Play");
