@@ -1,17 +1,17 @@
 import type { ExactCovariance } from "./analysis/exact-covariance.js";
-import { models } from "./models/registry.js";
+import { models, type Scenario } from "./models/registry.js";
 import type { RuntimeOptions } from "./runtime/workspace.js";
 import { covarianceOf, resumeSimulation, startSimulation, type CovarianceOptions } from "./simulation/create.js";
 import type { Simulation, SimulationOptions } from "./simulation/interface.js";
 
-export type { ExactCovariance, CovarianceOptions };
+export type { ExactCovariance, CovarianceOptions, Scenario };
 export type { CurveObservable, Observable, ScalarObservable } from "./analysis/observable.js";
 export { InputError, RunError } from "./runtime/errors.js";
 export type * from "./simulation/interface.js";
 export type { Summary } from "./simulation/summary.js";
 
-/** A simulation at step 0. The scenario is the object that a scenario file parses to. */
-export function createSimulation(scenario: object, options?: SimulationOptions): Promise<Simulation> {
+/** A simulation at step 0. The scenario is the object that a scenario file parses to; write `satisfies Scenario` to have one checked. */
+export function createSimulation(scenario: Scenario | object, options?: SimulationOptions): Promise<Simulation> {
   return startSimulation(models, scenario, options);
 }
 
@@ -21,6 +21,6 @@ export function restoreSimulation(checkpoint: Uint8Array, options?: RuntimeOptio
 }
 
 /** The stationary covariance of a scenario's step, linearised about its initial state, with no sampling. */
-export function exactCovariance(scenario: object, options?: CovarianceOptions): Promise<ExactCovariance> {
+export function exactCovariance(scenario: Scenario | object, options?: CovarianceOptions): Promise<ExactCovariance> {
   return covarianceOf(models, scenario, options);
 }

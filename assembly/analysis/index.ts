@@ -1,3 +1,3 @@
 export { solveLyapunov } from "./lyapunov";
-export { columnMoments, layerMoments } from "./moments";
+export { columnMoments, layerMoments, layerProducts } from "./moments";
 export { accumulateProducts, averageShells, weighModes } from "./spectra";

@@ -2,6 +2,7 @@ import { AXIS_NAMES, type Grid } from "../grid/grid.js";
 import type { NdArray } from "../io/array.js";
 import { triple, type Triple } from "../numerics/block.js";
 import { USUAL_BATCHES } from "./batch-means.js";
+import { Correlation } from "./correlation.js";
 import { DynamicSpectrum } from "./dynamic-spectrum.js";
 import { Findings, type Measurement, type Subject, type Theory } from "./measurement.js";
 import { batchesForModes, ModeSpectrum } from "./mode-spectrum.js";
@@ -16,6 +17,7 @@ export interface AnalysisPlan {
   interval: number;
   profileAxes: number[];
   structureFactors: Pair[];
+  correlations?: { axis: number; cell: number; pairs: Pair[] };
   heightAveraged?: { axis: number; pairs: Pair[] };
   dynamic?: { pairs: Pair[]; modes: Triple[]; window: number };
 }
@@ -58,6 +60,7 @@ export class Analysis {
     this.measurements = [
       new VolumeAverages(subject, this.current),
       ...(this.amplitudes ? spectraOf(subject, this.amplitudes, plan) : []),
+      ...correlationsOf(subject, plan),
       ...plan.profileAxes.flatMap((axis) =>
         Object.keys(subject.fields).map((name) => new Profile(subject, name, axis)),
       ),
@@ -79,6 +82,11 @@ export class Analysis {
       this.samples++;
     }
     return row;
+  }
+
+  reset(): void {
+    if (this.samples > 0) for (const sums of Object.values(this.state)) sums.fill(0);
+    this.samples = 0;
   }
 
   report(theory: Theory): Findings {
@@ -103,6 +111,10 @@ export class Analysis {
     }
     for (const spectrum of spectra) yield* spectrum.arrays(this.samples, theory);
   }
+}
+
+function correlationsOf(subject: Subject, { correlations }: AnalysisPlan): Measurement[] {
+  return correlations?.pairs.map((pair) => new Correlation(subject, pair, correlations.axis, correlations.cell)) ?? [];
 }
 
 function spectraOf(subject: Subject, amplitudes: Amplitudes, plan: AnalysisPlan): Measurement[] {

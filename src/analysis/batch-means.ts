@@ -6,29 +6,35 @@ import type { Workspace } from "../runtime/workspace.js";
 
 export const USUAL_BATCHES = 64;
 const FEWEST_BATCHES = 4;
-/** Batches that are more alike than this show a run too short for its error bar. Chance gives 0 ± 0.18 at 32 batches. */
-const UNSETTLED_CORRELATION = 0.7;
 
 export interface Estimate {
   value: number;
   error: number | null;
-  settled: boolean;
+  /** What the batches are worth, given their correlation. */
+  independentSamples: number;
 }
 
-/** The standard error of a series' mean, widened by √((1 + r)/(1 − r)) for the correlation r of its neighbours. */
+/**
+ * The standard error of a series' mean, allowing for its correlations r. The variance grows by (1 + r₁)/(1 − r₁) if they
+ * fall off geometrically, and by 1 + 2 Σ r, summed while they are positive, if a weak but slow mode hides behind r₁.
+ */
 function standardError(series: number[]): Omit<Estimate, "value"> {
   const n = series.length;
-  if (n < FEWEST_BATCHES) return { error: null, settled: true };
+  if (n < FEWEST_BATCHES) return { error: null, independentSamples: Infinity };
   const mean = series.reduce((sum, value) => sum + value, 0) / n;
-  let [squares, products] = [0, 0];
-  for (let i = 0; i < n; i++) {
-    squares += (series[i] - mean) ** 2;
-    if (i > 0) products += (series[i] - mean) * (series[i - 1] - mean);
-  }
+  const products = (lag: number): number => {
+    let sum = 0;
+    for (let i = lag; i < n; i++) sum += (series[i] - mean) * (series[i - lag] - mean);
+    return sum;
+  };
+  const squares = products(0);
   // Uncorrelated values give −1/n on average.
-  const correlation = squares > 0 ? Math.min(Math.max(products / squares + 1 / n, 0), 0.95) : 0;
-  const error = Math.sqrt(((squares / (n * (n - 1))) * (1 + correlation)) / (1 - correlation));
-  return { error, settled: correlation < UNSETTLED_CORRELATION || error < 1e-12 * Math.abs(mean) };
+  const neighbours = squares > 0 ? Math.min(Math.max(products(1) / squares + 1 / n, 0), 0.95) : 0;
+  let summed = 1;
+  for (let lag = 1, r; (r = products(lag) / squares) > 0; lag++) summed += 2 * r;
+  const growth = Math.max((1 + neighbours) / (1 - neighbours), summed);
+  const error = Math.sqrt((growth * squares) / (n * (n - 1)));
+  return { error, independentSamples: error <= 1e-12 * Math.abs(mean) ? Infinity : n / growth };
 }
 
 /** Averages `size` quantities. The caller counts the samples; `sums` is all the state. */
@@ -66,11 +72,11 @@ export class BatchMeans {
     const length = this.batchLength(samples);
     const sums = this.batches.slice(0, Math.ceil(samples / length)).map(quantity);
     const full = Math.floor(samples / length);
-    const { error, settled } = standardError(sums.slice(0, full).map((sum) => sum / length));
+    const { error, independentSamples } = standardError(sums.slice(0, full).map((sum) => sum / length));
     return {
       value: sums.reduce((total, sum) => total + sum, 0) / samples,
       error: error === null ? null : error * Math.sqrt((full * length) / samples),
-      settled,
+      independentSamples,
     };
   }
 

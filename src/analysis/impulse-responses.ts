@@ -26,6 +26,8 @@ export interface Variable {
 const NOISE_IMPULSE = 1 / 64;
 /** Of a field's own magnitude, where that is more than the noise moves it. */
 const STATE_IMPULSE = 1e-3;
+/** In impulses of the state, which makes it about 1e-5 of a field. */
+const UNSTEADY = 0.01;
 /** A central difference that is exact for polynomials up to degree 4: [multiple of the impulse, weight]. */
 const DIFFERENCE = [
   [1, 2 / 3],
@@ -108,10 +110,15 @@ export class ImpulseResponses {
   *stateColumns(): Iterable<Float64Array> {
     const { stepper, scales } = this;
     stepper.noise.supply({});
+    const relaxation: Record<string, number> = {};
     for (const variable of this.variables) {
       const response = this.responseTo(variable, stepper.state, () => stepper.step());
+      const kept = response[variable.field][denseIndex(stepper.state[variable.field], variable.position)];
+      // An entry on a wall is simply cleared.
+      if (kept !== 0) relaxation[variable.field] = Math.max(relaxation[variable.field] ?? 0, Math.abs(1 - kept));
       yield this.column(this.variables, response, (field) => scales[variable.field] / scales[field]);
     }
+    this.requireSteady(relaxation);
   }
 
   /** Columns of the map from the state to the variables of all fields, in their own units. */
@@ -173,6 +180,22 @@ export class ImpulseResponses {
       });
     }
     return column;
+  }
+
+  /** A step's drift over the share by which it relaxes an entry tells how far that entry is from rest. */
+  private requireSteady(relaxation: Record<string, number>): void {
+    const fields = Object.entries(this.stepper.state);
+    for (const [name, field] of fields) field.write(this.base[name]);
+    this.stepper.step();
+    for (const [name, field] of fields) {
+      const drift = largest(field.read().map((value, index) => value - this.base[name][index]));
+      if (drift > (UNSTEADY * (relaxation[name] ?? 0) + this.roundOff) * this.scales[name]) {
+        throw new InputError(
+          `The exact covariance needs a steady initial state, and a step without noise moves ${name} by ${drift.toPrecision(2)}. ` +
+            "Run the scenario without noise until it settles, and start from its final fields.",
+        );
+      }
+    }
   }
 
   private requireUniform(): void {

@@ -26,20 +26,23 @@ export interface Theory {
   correlation?(a: string, b: string, mode: Triple): ((time: number) => Complex) | undefined;
 }
 
+/** With fewer independent samples a run cannot know its own error. Among a curve's many points, chance goes further. */
+const FEWEST_SAMPLES = { scalar: 10, curve: 6 };
+
 /** Collects observables, and the names of those whose samples are too alike for their error bars. */
 export class Findings {
   readonly observables: Record<string, Observable> = {};
   readonly unsettled: string[] = [];
 
-  addScalar(name: string, title: string, { value, error, settled }: Estimate, theory?: number): void {
+  addScalar(name: string, title: string, { value, error, independentSamples }: Estimate, theory?: number): void {
     this.observables[name] = { kind: "scalar", title, value, error, ...(theory === undefined ? {} : { theory }) };
-    if (!settled) this.unsettled.push(name);
+    if (independentSamples < FEWEST_SAMPLES.scalar) this.unsettled.push(name);
   }
 
   /** The theory is kept only if it is known at every point. */
   addCurve(
     name: string,
-    curve: Pick<CurveObservable, "title" | "axis" | "scale" | "points">,
+    curve: Pick<CurveObservable, "title" | "axis" | "scale" | "points" | "spike">,
     estimates: Estimate[],
     theory?: (number | undefined)[],
   ): void {
@@ -50,7 +53,8 @@ export class Findings {
       error: estimates.map(({ error }) => error),
       ...(theory?.every((value) => value !== undefined) ? { theory } : {}),
     };
-    if (estimates.some(({ settled }) => !settled)) this.unsettled.push(name);
+    if (estimates.some(({ independentSamples }) => independentSamples < FEWEST_SAMPLES.curve))
+      this.unsettled.push(name);
   }
 }
 

@@ -1,12 +1,23 @@
 // Means, variances and profiles. They run over one entry a cell, so a face field's high wall is left out.
 import type { Field } from "../grid/field.js";
 import { AXIS_NAMES } from "../grid/grid.js";
-import { BatchMeans } from "./batch-means.js";
+import { BatchMeans, type Estimate } from "./batch-means.js";
 import type { Findings, Measurement, Subject, Theory } from "./measurement.js";
 
 export interface Moments {
   mean: number;
   variance: number;
+}
+
+/** The coordinate of each of a field's layers across an axis. */
+export function layerPoints({ domain: { grid }, staggering }: Field, axis: number): number[] {
+  const first = grid.firstPoint(staggering)[axis];
+  return Array.from({ length: grid.cells[axis] }, (_, layer) => first + layer * grid.spacing[axis]);
+}
+
+/** A conserved quantity wanders by round-off alone, which says nothing about the length of the run. */
+function unlessConserved(estimate: Estimate, variance: number): Estimate {
+  return (estimate.error ?? 0) ** 2 < 1e-20 * variance ? { ...estimate, independentSamples: Infinity } : estimate;
 }
 
 /** The mean and the variance of each layer across an axis, at this moment. */
@@ -70,10 +81,12 @@ export class VolumeAverages implements Measurement {
     for (const [index, name] of this.names.entries()) {
       const mean = this.averages.estimate(samples, (sums) => sums[2 * index]);
       const variance = this.averages.estimate(samples, (sums) => sums[2 * index + 1]);
-      // A conserved mean wanders by round-off alone, which says nothing about the length of the run.
-      mean.settled ||= (mean.error ?? 0) ** 2 < 1e-20 * variance.value;
-      findings.addScalar(`mean_${name}`, `Mean of ${name}`, mean);
-      findings.addScalar(`variance_${name}`, `Variance of ${name}`, variance, theory.variance?.(name));
+      const expected = theory.variance?.(name);
+      // What cannot fluctuate shows only round-off, which has no statistics to compare.
+      if (expected === 0)
+        for (const each of [mean, variance]) Object.assign(each, { error: null, independentSamples: Infinity });
+      findings.addScalar(`mean_${name}`, `Mean of ${name}`, unlessConserved(mean, variance.value));
+      findings.addScalar(`variance_${name}`, `Variance of ${name}`, variance, expected);
     }
   }
 }
@@ -113,20 +126,16 @@ export class Profile implements Measurement {
 
   report(samples: number, theory: Theory, findings: Findings): void {
     const { name, averages, reference } = this;
-    const { grid } = this.subject.domain;
-    const first = grid.firstPoint(this.subject.fields[name].staggering)[this.axis];
-    const points = Array.from(reference, (_, layer) => first + layer * grid.spacing[this.axis]);
+    const points = layerPoints(this.subject.fields[name], this.axis);
     const shifts = points.map((_, layer) => averages.estimate(samples, (sums) => sums[2 * layer]));
     // ⟨d²⟩ − ⟨d⟩² = ⟨d² − 2⟨d⟩d⟩ + ⟨d⟩², which is linear in the sums.
     const variances = shifts.map(({ value: shift }, layer) => {
       const linear = averages.estimate(samples, (sums) => sums[2 * layer + 1] - 2 * shift * sums[2 * layer]);
       return { ...linear, value: linear.value + shift * shift };
     });
-    const means = shifts.map((shift, layer) => ({
-      ...shift,
-      value: shift.value + reference[layer],
-      settled: shift.settled || (shift.error ?? 0) ** 2 < 1e-20 * variances[layer].value,
-    }));
+    const means = shifts.map((shift, layer) =>
+      unlessConserved({ ...shift, value: shift.value + reference[layer] }, variances[layer].value),
+    );
     const axis = AXIS_NAMES[this.axis];
     const curve = { axis, scale: "linear", points } as const;
     const expected = theory.profile?.(name, this.axis);

@@ -10,7 +10,7 @@ export interface ScalarObservable {
   theory?: number;
 }
 
-/** A time average at each of several points: a profile or a spectrum. */
+/** A time average at each of several points: a profile, a correlation or a spectrum. */
 export interface CurveObservable {
   kind: "curve";
   title: string;
@@ -21,6 +21,8 @@ export interface CurveObservable {
   points: number[];
   value: number[];
   error: (number | null)[];
+  /** The index of a point that dwarfs the others, as a cell's correlation with itself does. Plots leave it out. */
+  spike?: number;
   theory?: number[];
 }
 

@@ -5,6 +5,7 @@ import { VERSION } from "../simulation/version.js";
 import { benchCommand } from "./bench.js";
 import { checkCommand } from "./check.js";
 import { initCommand, listCommand } from "./examples.js";
+import { reasonFor } from "./files.js";
 import { resumeCommand, runCommand } from "./run.js";
 import { schemaCommand } from "./schema.js";
 import { serveCommand } from "./serve.js";
@@ -82,7 +83,12 @@ program
 program.command("schema").description("print the JSON Schema of scenarios, for editors").action(schemaCommand);
 
 // A reader that has gone, such as `head`, is no reason to lose a run.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+process.stderr.on("error", () => undefined);
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  console.error(`error: Cannot write the result: ${reasonFor(error)}.`);
+  process.exitCode = 1;
+});
 
 try {
   await program.parseAsync();

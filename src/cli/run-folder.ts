@@ -8,13 +8,32 @@ import { reasonFor } from "./files.js";
 export const CHECKPOINT = "checkpoint.npz";
 const LOCK = "running.lock";
 
-/** All that a run writes. */
+/** The names that every run may write. */
 const RUN_FILE =
-  /^((checkpoint|final|spectra)\.npz|summary\.json|scenario\.toml|report\.html|snapshots\.pvd|snapshot_\d+\.vti|input_\d+_.*|(series|(mean|variance|structure_factor|height_averaged|dynamic)_.*)\.csv)(\.partial)?$/;
+  /^((checkpoint|final|spectra)\.npz|summary\.json|scenario\.toml|report\.html|series\.csv|snapshots\.pvd|snapshot_\d{8,}\.vti)(\.partial)?$/;
+
+/** What an earlier run wrote under names of its own: its curves, and the copies of its inputs. */
+function listedFiles(folder: string): string[] {
+  const text = (name: string): string =>
+    existsSync(join(folder, name)) ? readFileSync(join(folder, name), "utf8") : "";
+  const curves = [...text("summary.json").matchAll(/"([\w-]+)": \{\s*"kind": "curve"/g)].map(
+    ([, name]) => `${name}.csv`,
+  );
+  return [...curves, ...(text("scenario.toml").match(/(?<=")input_\d+_[\w.-]+(?=")/g) ?? [])];
+}
+
+/** Removes the results at a run's end, which a longer run outdates. */
+export function clearResults(folder: string): void {
+  const curves = listedFiles(folder).filter((name) => name.endsWith(".csv"));
+  for (const name of [...curves, "final.npz", "spectra.npz", "report.html", "summary.json"])
+    rmSync(join(folder, name), { force: true });
+}
 
 function isAlive(pid: number): boolean {
   try {
-    return pid !== process.pid && process.kill(pid, 0);
+    // A killed process stays in the table until its parent collects it.
+    const state = existsSync("/proc/self/stat") ? readFileSync(`/proc/${pid}/stat`, "utf8") : "";
+    return pid !== process.pid && !/\) [ZX] /.test(state) && process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
@@ -51,13 +70,20 @@ export function claimFolder(scenarioFile: string, out: string | undefined, overw
     const folder = out ?? newFolder(scenarioFile);
     mkdirSync(folder, { recursive: true });
     const earlier = readdirSync(folder).filter((name) => RUN_FILE.test(name));
-    if (earlier.length > 0 && !overwrite) {
+    const blocking = earlier.find((name) => !name.endsWith(".partial"));
+    if (blocking && !earlier.includes(CHECKPOINT)) {
       throw new InputError(
-        `${folder} already holds ${earlier[0]}. Choose another --out, go on with "fluctus resume ${folder}", or pass --overwrite.`,
+        `${folder} holds a ${blocking} that is no run's, and a run would replace it. Choose another --out.`,
+      );
+    }
+    if (blocking && !overwrite) {
+      throw new InputError(
+        `${folder} already holds a run. Choose another --out, go on with "fluctus resume ${folder}", or pass --overwrite.`,
       );
     }
     lockFolder(folder);
-    for (const name of earlier) rmSync(join(folder, name));
+    for (const name of blocking ? [...listedFiles(folder), ...earlier] : [])
+      rmSync(join(folder, name), { force: true });
     return folder;
   } catch (error) {
     throw error instanceof InputError

@@ -10,7 +10,7 @@ import type { ModelSimulation } from "../simulation/simulation.js";
 import { readInput, writeAtomically, writing } from "./files.js";
 import { ProgressBar } from "./progress-bar.js";
 import { Recorder } from "./recorder.js";
-import { CHECKPOINT, claimFolder, lockFolder } from "./run-folder.js";
+import { CHECKPOINT, claimFolder, clearResults, lockFolder } from "./run-folder.js";
 import { loadScenario, type Overrides } from "./scenario-file.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -99,5 +99,6 @@ export async function resumeCommand(place: string, { steps, threads, json }: Res
     simulation.update({ time: { steps } });
     writeAtomically(path, simulation.checkpointChunks());
   }
+  if (simulation.steps < simulation.totalSteps) writing(folder, () => clearResults(folder));
   await runInFolder(folder, simulation, signal, json);
 }

@@ -65,9 +65,10 @@ export class Boundary {
     }
   }
 
-  /** The values that the walls prescribe at a time; walls whose data is zero are left out. */
-  data(time: number): Float64Array[] {
-    return this.walls.flatMap(({ data }) => (data ? (data.setTime(time), [data.values]) : []));
+  /** The least and the greatest of the walls' fixed values at some times. Walls whose value is zero are left out. */
+  valueRange(times: readonly number[]): [number, number] {
+    const ranges = this.walls.flatMap(({ data, mirror }) => (data && mirror < 0 ? [data.range(times)] : []));
+    return [Math.min(...ranges.map(([least]) => least)), Math.max(...ranges.map(([, greatest]) => greatest))];
   }
 
   fillGhosts(field: Field, time: number): void {

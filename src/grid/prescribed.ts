@@ -73,15 +73,33 @@ export class Prescribed {
   setTime(time: number): void {
     const { value } = this.prescription;
     if (time === this.time || (this.time !== undefined && !this.varies)) return;
+    this.time = undefined;
     if (typeof value === "number") this.fill(() => value);
     else if ("data" in value) this.copy(value);
     else this.evaluate(value, time);
     this.time = time;
   }
 
+  /** The least and the greatest value at some times, up to the first at which a formula has none. */
+  range(times: readonly number[]): [number, number] {
+    let [least, greatest] = [Infinity, -Infinity];
+    for (const [index, time] of (this.varies ? times : times.slice(0, 1)).entries()) {
+      try {
+        this.setTime(time);
+      } catch (error) {
+        if (index === 0) throw error;
+        break;
+      }
+      for (const value of this.values) [least, greatest] = [Math.min(least, value), Math.max(greatest, value)];
+    }
+    return [least, greatest];
+  }
+
   private evaluate(formula: Formula, time: number): void {
     const { data, first, layout, firstPoint } = this.target;
     const { spacing, size, offset } = this.domain.grid;
+    const missing = ["Ly", "Lz"].slice(this.domain.grid.dimension - 1).find((name) => formula.variables.has(name));
+    if (missing) throw new InputError(`${this.prescription.key} uses ${missing}, but the grid has no such axis.`);
     const place = { origin: firstPoint, offset, spacing, size, time };
     naming(this.prescription.key, () =>
       evaluateFormula(this.domain.kernels.formula, formula, { start: data.byteOffset + 8 * first, layout }, place),

@@ -1,3 +1,4 @@
+import type * as z from "zod";
 import type { ModelRegistry } from "../simulation/model.js";
 
 export const models: ModelRegistry = {
@@ -10,3 +11,8 @@ export const models: ModelRegistry = {
     load: async () => (await import("./compressible/index.js")).compressible,
   },
 };
+
+/** A scenario of any model, as its schema takes it. */
+export type Scenario = z.input<
+  (typeof import("./incompressible/schema.js") | typeof import("./compressible/schema.js"))["schema"]
+>;

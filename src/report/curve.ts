@@ -1,7 +1,7 @@
 // A profile or spectrum: measured points beside the theory, their ratio below, and the numbers.
 import type { CurveObservable } from "../analysis/observable.js";
 import { figure, htmlTable, markup, type Markup } from "./html.js";
-import { formatCount } from "./numbers.js";
+import { formatCount, formatMeasurement } from "./numbers.js";
 import {
   ABOVE,
   BELOW,
@@ -39,7 +39,8 @@ export function curveFigure(curve: CurveObservable, { numbers = true } = {}): Ma
   const finite = points.map((x, at) => ({ x, y: value[at], error: error[at] })).filter(isFinitePoint);
   const logarithmic = curve.scale === "logarithmic" && finite.some(isPositive);
   const onAxis = ({ x }: Point): boolean => !logarithmic || x > 0;
-  const measured = logarithmic ? finite.filter(isPositive) : finite;
+  const spike = finite.find(({ x }) => x === points[curve.spike ?? -1]);
+  const measured = (logarithmic ? finite.filter(isPositive) : finite).filter((point) => point !== spike);
   const expected = (theory ?? [])
     .map((y, at) => ({ x: points[at], y: logarithmic && y <= 0 ? NaN : y }))
     .filter(onAxis);
@@ -77,7 +78,10 @@ export function curveFigure(curve: CurveObservable, { numbers = true } = {}): Ma
     [
       finite.length < points.length &&
         `Not drawn: ${formatCount(points.length - finite.length, "point")} without a finite value.`,
-      measured.length < finite.length &&
+      spike !== undefined &&
+        `Not drawn: the chosen cell itself, at ${formatMeasurement(spike.y, spike.error ?? null)}.`,
+      logarithmic &&
+        measured.length < finite.length &&
         `Off the logarithmic axes: ${formatCount(finite.length - measured.length, "point")} at or below zero.`,
       ratio.length < allRatios.length &&
         `No ratio is drawn at ${formatCount(allRatios.length - ratio.length, "point")} where the error exceeds the theory.`,

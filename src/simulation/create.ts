@@ -9,6 +9,7 @@ import { copyInputFiles } from "./input-files.js";
 import type { SimulationOptions } from "./interface.js";
 import type { ModelRegistry } from "./model.js";
 import { findModel, mergeScenario, planScenario } from "./plan.js";
+import type { CommonScenario } from "./schema/tables.js";
 import { ModelSimulation } from "./simulation.js";
 import { loadToolkit, System } from "./system.js";
 
@@ -37,6 +38,12 @@ export function startSimulation(
   const state: RunState = { steps: 0, clock: { steps: 0, time: 0 }, samplingStart: 0, warnings: [] };
   return open(models, scenario, options, state, (system) => {
     state.warnings = system.model.initialise({ seed: system.plan.scenario.seed, replica: 0, step: 0 });
+    const { units, grid } = system.plan.scenario;
+    if (units !== "reduced" && grid.depth !== undefined && (scenario as CommonScenario).grid.depth === undefined) {
+      state.warnings.push(
+        `grid.depth is absent, and so 1 in ${units} units; it sets the cell volume, and thereby the noise.`,
+      );
+    }
     system.requireStable(0);
   });
 }

@@ -57,7 +57,7 @@ export interface Simulation {
   run(options?: RunOptions): Promise<Summary>;
   /** A copy, x fastest. */
   field(name: string): FieldData;
-  /** Takes numbers in the order that `field` gives, or an array of the field's shape with any stride. */
+  /** Takes numbers in the order that `field` gives, or an array of the field's shape with any stride. The averages start anew. */
   setField(name: string, data: ArrayLike<number> | NdArray): void;
   /** Merges changes into the scenario. Unless they only touch `time.steps` or `output`, the averages start anew. */
   update(changes: Record<string, unknown>): void;

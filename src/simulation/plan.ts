@@ -4,7 +4,6 @@ import type { Grid } from "../grid/grid.js";
 import { isTable } from "../io/toml.js";
 import { formatBytes, quote, requireChoice } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { MAXIMUM_PAGES, PAGE_BYTES } from "../runtime/layout.js";
 import type { ModelDefinition, ModelRegistry } from "./model.js";
 import { analysisPlan } from "./schema/analysis-plan.js";
 import { gridOf } from "./schema/geometry.js";
@@ -12,7 +11,7 @@ import { parseWith } from "./schema/parse.js";
 import type { CommonScenario } from "./schema/tables.js";
 
 /** A wasm memory ends at 4 GiB; a little is kept for tables and scratch. */
-const MEMORY_LIMIT = 0.97 * MAXIMUM_PAGES * PAGE_BYTES;
+const MEMORY_LIMIT = 4.1e9;
 
 export interface Plan {
   definition: ModelDefinition;
@@ -35,10 +34,12 @@ export async function findModel(models: ModelRegistry, scenario: unknown): Promi
 
 export function planScenario(definition: ModelDefinition, given: unknown): Plan {
   // The copy shares nothing with the caller's object or the schema's defaults, and holds no undefined.
-  const scenario = JSON.parse(JSON.stringify(parseWith(definition.schema, given))) as CommonScenario;
-  const grid = gridOf(scenario, definition.halo);
-  if (grid.dimension < 3) scenario.grid.depth ??= 1;
-  definition.complete(scenario, grid);
+  const filled = JSON.parse(JSON.stringify(parseWith(definition.schema, given))) as CommonScenario;
+  const grid = gridOf(filled, definition.halo);
+  if (grid.dimension < 3) filled.grid.depth ??= 1;
+  definition.complete(filled, grid);
+  // Parsing again puts the keys just filled in where they belong.
+  const scenario = parseWith(definition.schema, filled);
   const fieldNames = definition.fieldNames(scenario, grid);
   const analysis = analysisPlan(scenario, grid, fieldNames);
   const memoryBytes =
@@ -55,7 +56,8 @@ export function planScenario(definition: ModelDefinition, given: unknown): Plan 
 
 /** Tables merge key by key; anything else replaces what was there, and null removes it. */
 export function mergeScenario(base: unknown, changes: unknown): unknown {
-  if (!isTable(changes) || !isTable(base)) return changes;
+  // { file = … } and { gradient = … } are values, not tables of settings.
+  if (!isTable(changes) || !isTable(base) || "file" in changes || "gradient" in changes) return changes;
   const merged = new Map(Object.entries(base));
   for (const [key, value] of Object.entries(changes)) {
     if (value === null) merged.delete(key);

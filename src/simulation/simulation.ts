@@ -11,6 +11,7 @@ import { copyInputFiles } from "./input-files.js";
 import type { FieldData, RunOptions, Simulation, StepOptions } from "./interface.js";
 import { mergeScenario, planScenario } from "./plan.js";
 import { runToEnd } from "./run-loop.js";
+import { samplingWarnings } from "./schema/analysis-plan.js";
 import { MOST_STEPS, type CommonScenario } from "./schema/tables.js";
 import type { Summary } from "./summary.js";
 import { describeInstability, System, type Toolkit } from "./system.js";
@@ -145,6 +146,8 @@ export class ModelSimulation implements Simulation {
     const copy = values instanceof Float64Array ? values : Float64Array.from(values);
     if (derived) derived.assign(name, copy);
     else field.write(copy);
+    this.system.analysis?.reset();
+    this.state.samplingStart = this.steps;
     if (this.failure && !this.findNonFinite()) this.failure = undefined;
   }
 
@@ -185,7 +188,12 @@ export class ModelSimulation implements Simulation {
       diagnostics: Object.fromEntries(
         Object.entries(assessment.diagnostics).filter(([, value]) => Number.isFinite(value)),
       ),
-      warnings: [...this.state.warnings, ...(instability ? [instability] : []), ...assessment.warnings],
+      warnings: [
+        ...this.state.warnings,
+        ...(instability ? [instability] : []),
+        ...assessment.warnings,
+        ...samplingWarnings(this.settings),
+      ],
     };
   }
 
@@ -195,12 +203,8 @@ export class ModelSimulation implements Simulation {
     const findings = analysis?.report(system.theory());
     const { diagnostics, warnings } = this.assess();
     if (findings?.unsettled.length) {
-      warnings.push(
-        `The run is too short for its correlation times, so some error bars are too small in: ${findings.unsettled.join(", ")}.`,
-      );
-    }
-    if (analysis?.samples === 0 && this.steps >= this.totalSteps) {
-      warnings.push("No sample was taken: time.steps must exceed analysis.skip by at least analysis.every.");
+      const names = findings.unsettled.join(", ");
+      warnings.push(`The run is short beside its correlation times, so error bars may be too small in: ${names}.`);
     }
     return {
       model: this.settings.model,

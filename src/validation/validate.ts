@@ -7,6 +7,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Staggered schemes (Balboa Usabiaga et al. 2012)",
     load: async () => (await import("./staggered/index.js")).cases,
   },
+  "compressible-multispecies": {
+    description: "Compressible gas mixtures (Srivastava et al. 2023)",
+    load: async () => (await import("./compressible-multispecies/index.js")).cases,
+  },
 };
 
 export interface ValidationRow extends Comparison {

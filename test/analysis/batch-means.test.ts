@@ -41,11 +41,13 @@ test.each([0, 0.9, 0.99, -0.8])(
     // Chance correlation between 43 batches only ever widens the bar, by 0.4/√43 on average.
     expect(typical / exact).toBeGreaterThan(0.95);
     expect(typical / exact).toBeLessThan(1.15);
-    expect(all.filter(({ settled }) => !settled).length).toBe(0);
+    expect(all.filter(({ independentSamples }) => independentSamples < 6).length).toBe(0);
   },
 );
 
 test("a run no longer than its correlation time is flagged, and three samples have no error bar", async () => {
-  expect((await estimates(0.999, 500)).filter(({ settled }) => !settled).length).toBeGreaterThan(0.9 * SERIES);
+  expect(
+    (await estimates(0.999, 500)).filter(({ independentSamples }) => independentSamples < 10).length,
+  ).toBeGreaterThan(0.9 * SERIES);
   expect((await estimates(0, 3))[0].error).toBeNull();
 });

@@ -21,6 +21,7 @@ const simulation = await simulate({
     skip: 4,
     profiles: ["x", "y", "z"],
     structureFactors: [[C, "velocity_z"], "velocity_y", "longitudinal"],
+    correlations: { axis: "z", cell: 2, fields: [[C, "velocity_x"], C] },
     heightAveraged: { axis: "y", fields: [C] },
   },
 });
@@ -109,5 +110,18 @@ test("the height-averaged spectrum is the mean over shells of the modes without 
     const shell = modes.filter((mode) => Math.round((wavenumber(mode) * SIZE[2]) / (2 * Math.PI)) === index + 1);
     expect(point).toBeCloseTo(mean(shell.map(wavenumber)), 12);
     expect(value[index] / mean(shell.map((mode) => structureFactor(C, C, mode)[0]))).toBeCloseTo(1, 11);
+  });
+});
+
+test.each([
+  [C, "velocity_x", `${C}_velocity_x`],
+  [C, C, C],
+])("correlations of %s in a chosen cell with %s", (a, b, name) => {
+  const samplesAt = (field, layer) =>
+    history.flatMap((fields) => cells.filter((at) => at[2] === layer).map((at) => valueAt(fields[field], at)));
+  const chosen = samplesAt(a, 2);
+  observables[`correlation_${name}`].value.forEach((value, layer) => {
+    const other = samplesAt(b, layer);
+    expect(value).toBeCloseTo(mean(chosen.map((each, i) => each * other[i])) - mean(chosen) * mean(other), 14);
   });
 });

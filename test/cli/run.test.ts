@@ -85,11 +85,18 @@ test("an earlier run is never overwritten unasked", () => {
     status: 2,
     stderr: expect.stringMatching(/--overwrite/),
   });
-  writeFileSync(path("runs/case/notes.txt"), "mine");
+  writeFileSync(path("runs/case/mean_experiment.csv"), "mine");
+  writeFileSync(path("scenario.toml"), SCENARIO);
+  expect(fluctus("run", "scenario.toml", "--out", ".", "--overwrite").stderr).toMatch(
+    /a scenario.toml that is no run's/,
+  );
   expect(fluctus("run", "case.toml", "--set", "seed=-1", "--out", "runs/case", "--overwrite").status).toBe(2);
   expect(JSON.parse(text("runs/case/summary.json")).stateHash).toBe(stateHash);
   json("run", "case.toml", "--steps", "10", "--out", "runs/case", "--overwrite");
-  expect([existsSync(path("runs/case/snapshot_00000060.vti")), text("runs/case/notes.txt")]).toEqual([false, "mine"]);
+  expect([existsSync(path("runs/case/snapshot_00000060.vti")), text("runs/case/mean_experiment.csv")]).toEqual([
+    false,
+    "mine",
+  ]);
 });
 
 test("arrays that a scenario reads are copied, so the run needs the originals no more", () => {

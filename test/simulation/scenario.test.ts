@@ -21,6 +21,18 @@ test.each([
   [{ model: null }, /model is missing/],
   [{ model: "incompresible" }, /Did you mean "incompressible"/],
   [{ fluid: { viscosity: null, viscocity: 0.3 } }, /Unknown key "fluid.viscocity". Did you mean "viscosity"/],
+  [{ viscosity: 2 }, /Unknown key "viscosity". It belongs in \[fluid\]/],
+  [{ initial: { velocity: [new Float64Array(2), 0] } }, /is a Float64Array, but a scenario is plain data/],
+  [{ initial: { velocity: ["y / Lz", 0] } }, /uses Lz, but the grid has no such axis/],
+  [
+    { solute, initial: { massFraction: 0.2 }, boundaries: { y: { massFraction: 30 } } },
+    /A wall's massFraction reaches 30/,
+  ],
+  [{ analysis: { heightAveraged: { axis: "x", fields: [] } } }, /leaves no periodic axis/],
+  [
+    { analysis: { correlations: { axis: "y", cell: 4, fields: [] } } },
+    /^analysis.correlations.cell is 4; it must be a whole number from 0 to 3/,
+  ],
   [{ grids: {} }, /Unknown key "grids". Did you mean "grid"/],
   [{ fluid: { density: -2 } }, /^fluid.density is -2; it must be a positive number.$/],
   [{ fluid: { density: NaN } }, /^fluid.density is NaN; it must be a positive number.$/],
@@ -68,6 +80,7 @@ test.each([
 test.each([
   ["a fast flow", { initial: { velocity: [3, 0] } }, /advective CFL number is 6/],
   ["a fast wall", { boundaries: { yHigh: { velocity: [3, 0] } } }, /advective CFL number is 6/],
+  ["a wall that speeds up", { boundaries: { yHigh: { velocity: ["t > 0 ? 3 : 0", 0] } } }, /advective CFL number is 6/],
   ["a flow without viscosity", { initial: { velocity: [0.45, 0] }, fluid: { viscosity: 0 } }, /amplifies short waves/],
   ["strong noise", { fluid: { temperature: 30 } }, /amplifies short waves/],
 ])("an unstable step is refused with the largest stable one: %s", async (_, changes, reason) => {

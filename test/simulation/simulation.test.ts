@@ -184,3 +184,26 @@ test("the exact covariance says what it cannot do", async () => {
   const growing = await exactCovariance(mergeScenario(base, unstable), { runtime });
   expect(() => growing.structureFactor("velocity_y", "velocity_y", [2, 0])).toThrow(/does not damp it/);
 });
+
+test("the exact covariance refuses a state that is still settling", async () => {
+  const solute = { diffusivity: 0.1, molecularMass: 0, soretCoefficient: 1, temperatureGradient: [0, 0.03] };
+  const scenario = mergeScenario(base, { solute, initial: { massFraction: 0.3 }, time: { step: 1e-4 } });
+  await expect(exactCovariance(scenario, { runtime })).rejects.toThrow(/needs a steady initial state.*mass_fraction_0/);
+});
+
+test("a wall's defaults do not hide a later change to its axis", async () => {
+  const simulation = await changed({ boundaries: { y: null, yLow: {}, yHigh: {} } });
+  simulation.update({ boundaries: { y: { velocity: "free-slip" } } });
+  const twin = await changed({ boundaries: { y: { velocity: "free-slip" } } });
+  expect((await simulation.run()).stateHash).toBe((await twin.run()).stateHash);
+});
+
+test("setting a field starts the averages anew, and a run too short for its analysis says so", async () => {
+  const simulation = await changed({ time: { steps: 3 } });
+  expect((await simulation.run()).warnings.join()).toMatch(
+    /too few for a dynamic spectrum; \[analysis\] needs at least 4/,
+  );
+  simulation.setField("velocity_x", new Float64Array(28));
+  simulation.step(1, { noise: {} });
+  expect(simulation.summary().samples).toBe(1);
+});

@@ -2,6 +2,7 @@
 import { symmetricEigensystem } from "../../numerics/dense.js";
 import { explicitStability } from "../../simulation/explicit-stability.js";
 import type { Assessment } from "../../simulation/model.js";
+import { timesAhead } from "../../simulation/schema/flow.js";
 import type { GasPoint } from "./gas.js";
 import type { CompressibleModel } from "./model.js";
 
@@ -9,7 +10,7 @@ import type { CompressibleModel } from "./model.js";
 const FEW_MOLECULES = 50;
 
 /** The cells and the boundary values where a field is at an extreme: the limits are strictest at one of them. */
-function extremePoints({ derived, sides, gas }: CompressibleModel, time: number): GasPoint[] {
+function extremePoints({ derived, sides, gas }: CompressibleModel, times: number[]): GasPoint[] {
   const { density, temperature, massFractions } = derived;
   const scores: ((at: number) => number)[] = [
     ...[density, temperature, ...massFractions].flatMap(({ data }) => [
@@ -24,16 +25,19 @@ function extremePoints({ derived, sides, gas }: CompressibleModel, time: number)
     density.forEachEntry((at) => score(at) > score(best) && (best = at));
     return derived.pointAt(best);
   });
+  // Hot walls thin the gas beside them, but also raise the pressure of the whole.
+  const wallTemperatures = sides.all.flatMap((side) => side.temperature?.range(times)[1] ?? []);
+  const settled = wallTemperatures.reduce((sum, value) => sum + value / wallTemperatures.length, 0);
   const onSides = sides.all.map((side) => {
-    for (const prescribed of [side.temperature, side.pressure, ...side.massFractions]) prescribed?.setTime(time);
+    for (const prescribed of [side.pressure, ...side.massFractions]) prescribed?.setTime(times[0]);
     const first = derived.pointAt(
       density.domain.grid.origin + side.record.interior * density.domain.grid.strides[side.record.axis],
     );
-    const hottest = side.temperature?.values.reduce((most, value) => Math.max(most, value)) ?? first.temperature;
+    const hottest = side.temperature?.range(times)[1] ?? first.temperature;
     const shares =
       side.massFractions.length > 0 ? side.massFractions.map(({ values }) => values[0]) : first.partialDensities;
     const scale =
-      (side.pressure?.values[0] ?? gas.pressure(first)) /
+      (side.pressure?.values[0] ?? gas.pressure({ ...first, temperature: Math.max(first.temperature, settled) })) /
       gas.pressure({ partialDensities: shares, temperature: hottest });
     return { partialDensities: shares.map((share) => share * scale), temperature: hottest };
   });
@@ -44,14 +48,13 @@ export function assess(model: CompressibleModel, time: number): Assessment {
   const { domain, scenario, derived, gas, sides, scheme, inspector } = model;
   const { grid } = domain;
   derived.refresh();
-  const points = extremePoints(model, time);
+  const times = timesAhead(time, scenario.time);
+  const points = extremePoints(model, times);
   const largest = (value: (point: GasPoint) => number): number => Math.max(0, ...points.map(value));
   const densityOf = ({ partialDensities }: GasPoint): number =>
     partialDensities.reduce((sum, partial) => sum + partial);
   const wallSpeeds = sides.all.flatMap(({ velocity }) =>
-    velocity.map(
-      (wall) => (wall?.setTime(time), wall?.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0),
-    ),
+    velocity.flatMap((wall) => wall?.range(times).map(Math.abs) ?? []),
   );
   const flowSpeed = Math.max(
     ...derived.velocity.map((component) => inspector.largestMagnitude(component)),

@@ -2,6 +2,7 @@
 import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
 import { triple, type Triple } from "../../numerics/block.js";
 import type { Assessment } from "../../simulation/model.js";
+import { timesAhead } from "../../simulation/schema/flow.js";
 import type { IncompressibleModel } from "./model.js";
 import { fluidParameters } from "./parameters.js";
 
@@ -75,10 +76,8 @@ export function assess(
   const presentNoise = THERMAL_REACH * (time > 0 ? thermal : thermalSpeed(noise.initial));
   const speeds = triple((axis) => {
     if (axis >= grid.dimension) return 0;
-    const walls = momentum.boundaries[axis]
-      .data(time)
-      .map((values) => values.reduce((most, v) => Math.max(most, Math.abs(v)), 0));
-    return Math.max(0, inspector.largestMagnitude(momentum.velocity[axis]) - presentNoise, ...walls);
+    const [least, greatest] = momentum.boundaries[axis].valueRange(timesAhead(time, scenario.time));
+    return Math.max(0, inspector.largestMagnitude(momentum.velocity[axis]) - presentNoise, -least, greatest);
   });
   const flow = { speeds, thermal, diffusivity: kinematicViscosity };
   const finest = Math.min(...grid.axes.map((axis) => grid.spacing[axis]));
@@ -113,6 +112,9 @@ export function assess(
       warnings.push(
         `A cell holds ${molecules.toPrecision(2)} solute molecules on average, too few for Gaussian noise; use larger cells.`,
       );
+    }
+    if (scenario.solute?.soretCoefficient !== 0 && drift.every((speed) => speed === 0)) {
+      warnings.push("solute.soretCoefficient has no effect without a solute.temperatureGradient.");
     }
     for (const axis of grid.walledAxes.filter((axis) => Math.abs(drift[axis]) * grid.spacing[axis] > 2 * diffusivity)) {
       warnings.push(

@@ -51,10 +51,15 @@ export function initialiseSolute({ domain, scenario, files }: IncompressibleMode
     prescribe("initial.massFraction", initial.massFraction ?? 0, files, SOLUTE_FIELD),
   ).setTime(0);
   if (parameters.molecularVolume * (noise.mass + noise.initial) === 0) return;
-  const outside = massFraction.data.find((c) => c < -1e-12 || c > 1 + 1e-12);
-  if (outside !== undefined) {
+  const isOutside = (c: number): boolean => Number.isFinite(c) && (c < -1e-12 || c > 1 + 1e-12);
+  for (const [what, values] of [
+    ["initial.massFraction", massFraction.data],
+    ["A wall's massFraction", solute.boundary.valueRange([0])],
+  ] as const) {
+    const outside = values.find(isOutside);
+    if (outside === undefined) continue;
     throw new InputError(
-      `initial.massFraction reaches ${outside}; it must lie between 0 and 1, unless solute.molecularMass is 0 and it is a plain tracer.`,
+      `${what} reaches ${outside}; it must lie between 0 and 1, unless solute.molecularMass is 0 and it is a plain tracer.`,
     );
   }
   const variance = (noise.initial * parameters.molecularVolume) / domain.grid.cellVolume;

@@ -7,6 +7,7 @@ import { dot } from "../../numerics/dense.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import { hasMovingWall, velocityWalls } from "../../simulation/schema/flow.js";
 import { ChannelTheory } from "./channel-theory.js";
+import { laminarProfile } from "./laminar-profile.js";
 import { fluidParameters, SOLUTE_FIELD, soluteCondition, soluteParameters } from "./parameters.js";
 import type { SoluteParameters } from "./parameters.js";
 import type { Scenario } from "./schema.js";
@@ -19,10 +20,15 @@ function projected(a: Triple, b: Triple, k: Triple): number {
   return Math.abs(value) < 1e-14 * Math.hypot(...a) * Math.hypot(...b) ? 0 : value;
 }
 
-/** There is a theory unless forces or moving walls drive a flow. */
+/** Where forces or moving walls drive a flow, only its profile in a channel is known. */
 export function steadyTheory(scenario: Scenario, grid: Grid, files: InputFiles, means: Record<string, number>): Theory {
-  const driven = !isZero(scenario.forces.body ?? []) || hasMovingWall(scenario, grid);
-  return driven || scenario.fluid.viscosity === 0 || scenario.solute?.diffusivity === 0
+  // A uniform force against a wall is borne by the pressure.
+  const pushes = scenario.forces.body?.some(
+    (force, axis) => force !== 0 && (grid.periodic[axis] || typeof force !== "number"),
+  );
+  if (pushes || hasMovingWall(scenario, grid))
+    return { profile: (field, axis) => laminarProfile(scenario, grid, field, axis) };
+  return scenario.fluid.viscosity === 0 || scenario.solute?.diffusivity === 0
     ? {}
     : new SteadyTheory(scenario, grid, files, means);
 }
@@ -54,6 +60,11 @@ class SteadyTheory implements Theory {
     this.carriesMomentum = scenario.scheme.integrator !== "split";
     const solute = (this.solute = soluteParameters(scenario));
     if (!solute) return;
+
+    // A flow along the imposed gradient changes the mean for ever.
+    const gradient = Math.hypot(...solute.imposedGradient);
+    if (Math.abs(dot(this.flow, solute.imposedGradient)) > (1e-9 * gradient * solute.diffusivity) / grid.spacing[0])
+      return;
 
     const molecularVolume = solute.molecularVolume * scenario.noise.mass;
     const conditions = grid.walledAxes.flatMap((axis) =>
@@ -137,6 +148,7 @@ class SteadyTheory implements Theory {
     }
     const velocity = along ?? other;
     if (this.inEquilibrium()) return velocity ? 0 : this.uniformSolute;
+    if (this.uniformSolute === undefined && !this.channel) return undefined;
     if (grid.walledAxes.length > 0)
       return heightAveraged && !velocity ? this.channel?.structureFactor(dot(k, k)) : undefined;
 

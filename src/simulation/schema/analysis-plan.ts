@@ -1,8 +1,9 @@
 import type { AnalysisPlan } from "../../analysis/analysis.js";
 import { quantityNames, type Pair } from "../../analysis/quantities.js";
+import { isFluctuation } from "../../analysis/shell-spectrum.js";
 import { AXIS_NAMES, type AxisName, type Grid } from "../../grid/grid.js";
 import { triple } from "../../numerics/block.js";
-import { quote, requireChoice } from "../../runtime/checks.js";
+import { quote, requireChoice, requireInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { requirePerAxis } from "./geometry.js";
 import type { CommonScenario } from "./tables.js";
@@ -18,15 +19,15 @@ export function analysisPlan(
   fieldNames: string[],
 ): AnalysisPlan | undefined {
   if (!analysis) return undefined;
-  const { heightAveraged, dynamic } = analysis;
+  const { correlations, heightAveraged, dynamic } = analysis;
   const known = quantityNames(grid, fieldNames);
   const axisOf = (key: string, name: AxisName): number =>
     AXIS_NAMES.indexOf(requireChoice(`analysis.${key}`, name, AXIS_NAMES.slice(0, grid.dimension)));
-  const pairsOf = (key: string, entries: (string | Pair)[]): Pair[] =>
+  const pairsOf = (key: string, entries: (string | Pair)[], names = known): Pair[] =>
     distinct(
       entries.map((entry, index): Pair => {
         const pair: Pair = typeof entry === "string" ? [entry, entry] : entry;
-        for (const name of pair) requireChoice(`analysis.${key}[${index}]`, name, known);
+        for (const name of pair) requireChoice(`analysis.${key}[${index}]`, name, names);
         return pair;
       }),
     );
@@ -38,7 +39,29 @@ export function analysisPlan(
     }
     return triple((axis) => mode[axis] ?? 0);
   });
+  if (correlations) {
+    const cells = grid.cells[axisOf("correlations.axis", correlations.axis)];
+    requireInteger("analysis.correlations.cell", correlations.cell, 0, cells - 1);
+  }
+  if (heightAveraged) {
+    const height = axisOf("heightAveraged.axis", heightAveraged.axis);
+    if (
+      !isFluctuation(
+        grid,
+        triple((axis) => Number(axis !== height && grid.cells[axis] > 1)),
+      )
+    ) {
+      throw new InputError(
+        `analysis.heightAveraged.axis is "${heightAveraged.axis}", which leaves no periodic axis for a spectrum; choose another.`,
+      );
+    }
+  }
   return {
+    correlations: correlations && {
+      axis: axisOf("correlations.axis", correlations.axis),
+      cell: correlations.cell,
+      pairs: pairsOf("correlations.fields", correlations.fields, fieldNames),
+    },
     interval: analysis.every * time.step,
     profileAxes: distinct(analysis.profiles.map((name, index) => axisOf(`profiles[${index}]`, name))),
     structureFactors: pairsOf("structureFactors", analysis.structureFactors),
@@ -52,4 +75,14 @@ export function analysisPlan(
       window: dynamic.window,
     },
   };
+}
+
+/** A warning if the run ends before it has the samples for what `[analysis]` asks. */
+export function samplingWarnings({ analysis, time }: CommonScenario): string[] {
+  if (!analysis) return [];
+  const needed = analysis.every * (Math.floor(analysis.skip / analysis.every) + (analysis.dynamic?.window ?? 1));
+  const lacking = analysis.dynamic ? "a dynamic spectrum" : "any average";
+  return time.steps < needed
+    ? [`time.steps is ${time.steps}, too few for ${lacking}; [analysis] needs at least ${needed}.`]
+    : [];
 }

@@ -78,3 +78,9 @@ export function hasMovingWall({ boundaries }: FlowWalls, grid: Grid): boolean {
   );
   return velocities.some((velocity) => Array.isArray(velocity) && velocity.some((component) => component !== 0));
 }
+
+/** The present, and times spread over the rest of the run, at which to look at walls that change. */
+export function timesAhead(time: number, { step, steps }: { step: number; steps: number }): number[] {
+  const left = Math.max(0, step * steps - time);
+  return Array.from({ length: left > 0 ? 14 : 1 }, (_, index) => time + left * (index / 13) ** 2);
+}

@@ -32,17 +32,16 @@ export function wallSetting<Wall, Name extends keyof Wall & string>(
   return { key: `${found?.[0]}.${name}`, value: found?.[1][name] };
 }
 
-/** Writes a default into the most general table of each wall that lacks the setting. */
+/** Writes a default into the table of each axis where a wall lacks the setting, so that it never hides a later one. */
 export function fillWallDefault<Wall, Name extends keyof Wall & string>(
   boundaries: Boundaries<Wall>,
   name: Name,
   value: NonNullable<Wall[Name]>,
 ): void {
-  for (const axis of AXIS_NAMES.keys()) {
-    for (const side of SIDE_NAMES.keys()) {
-      const general = tablesAt(boundaries, axis, side).at(-1);
-      if (general && wallSetting(boundaries, axis, side, name).value === undefined) general[1][name] = value;
-    }
+  for (const [axis, axisName] of AXIS_NAMES.entries()) {
+    const lacks = (side: number): boolean =>
+      tablesAt(boundaries, axis, side).length > 0 && wallSetting(boundaries, axis, side, name).value === undefined;
+    if (lacks(0) || lacks(1)) boundaries[axisName] = { ...(boundaries[axisName] as Wall), [name]: value };
   }
 }
 

@@ -29,13 +29,18 @@ export function parseWith<Schema extends z.ZodType>(schema: Schema, scenario: un
   if (result.success) return result.data;
   const issue = foremost(result.error.issues);
   const key = keyOf(issue.path);
-  if (issue.code === "unrecognized_keys") {
-    throw new InputError(`Unknown key ${quote(keyOf([...issue.path, issue.keys[0]]))}. ${issue.message}`);
-  }
-  if (issue.code === "custom") throw new InputError(`${key}: ${issue.message}`);
   const value = issue.path.reduce(
     (parent, part) => (parent as Record<PropertyKey, unknown> | undefined)?.[part],
     scenario,
   );
+  if (ArrayBuffer.isView(value)) {
+    throw new InputError(
+      `${key} is ${quote(value)}, but a scenario is plain data; pass arrays through setField or options.files.`,
+    );
+  }
+  if (issue.code === "unrecognized_keys") {
+    throw new InputError(`Unknown key ${quote(keyOf([...issue.path, issue.keys[0]]))}. ${issue.message}`);
+  }
+  if (issue.code === "custom") throw new InputError(`${key}: ${issue.message}`);
   throw new InputError(`${key} is ${value === undefined ? "missing" : quote(value)}; it must be ${issue.message}.`);
 }

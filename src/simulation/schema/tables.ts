@@ -52,6 +52,11 @@ export const commonTables = {
     skip: wholeNumber(0, MOST_STEPS).default(0).describe("Steps to leave out of the averages at the start."),
     profiles: list(axis, 3).default([]).describe("Axes along which to give every field's mean and variance."),
     structureFactors: quantities.default([]).describe("Static spectra: a name, or two names for a cross spectrum."),
+    correlations: table({
+      axis: axis.describe("The axis along which to correlate; parallel lines are averaged."),
+      cell: wholeNumber(0, MOST_CELLS_PER_AXIS).describe("The index of the chosen cell on that axis."),
+      fields: quantities.describe("A field, or two: the first in the chosen cell, the second in every cell."),
+    }).optional(),
     heightAveraged: table({
       axis: axis.describe("The axis to average over."),
       fields: quantities.describe("Spectra of these, after that average."),

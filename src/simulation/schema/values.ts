@@ -29,11 +29,21 @@ export function perAxis<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
   return z.array(item, expected).min(1, expected).max(3, expected);
 }
 
+/** An unknown key may be misspelt, or belong in a table below. */
+function mendFor(key: string, shape: z.ZodRawShape): string {
+  const holds = (schema: unknown): boolean =>
+    schema instanceof z.ZodObject
+      ? Object.hasOwn(schema.shape, key)
+      : (schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault) && holds(schema.unwrap());
+  const home = Object.keys(shape).find((name) => holds(shape[name]));
+  return home === undefined ? suggest(key, Object.keys(shape)) : `It belongs in [${home}].`;
+}
+
 export function table<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? suggest(issue.keys[0], Object.keys(shape))
+        ? mendFor(issue.keys[0], shape)
         : `a table with keys among ${Object.keys(shape).join(", ")}`,
   });
 }

@@ -1,11 +1,12 @@
 // Equilibrium in a uniform flow, where the explicit advection leaves an error of second order in the step.
 import { ModeSet } from "../../analysis/wavevectors.js";
-import { createSimulation, exactCovariance } from "../../index.js";
+import { exactCovariance } from "../../index.js";
 import { product } from "../../numerics/block.js";
 import { solveBanded } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
-import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
-import { awkwardScenario, curveOf, FLUID, PAPER, SPACING, VISCOSITY } from "./common.js";
+import { largestOf, type Comparison, type ValidationCase } from "../case.js";
+import { afterRun, curveOf } from "../common.js";
+import { awkwardScenario, FLUID, PAPER, SPACING, VISCOSITY } from "./common.js";
 
 const CELLS = [32, 32, 32];
 const SIDE = 0.55;
@@ -65,10 +66,7 @@ async function exact(runtime: Runtime): Promise<Comparison[]> {
 async function sampled(runtime: Runtime): Promise<Comparison[]> {
   const rows: Comparison[] = [];
   for (const each of FIGURES) {
-    const spectra = await using(createSimulation(scenarioOf(each, 4000), { runtime }), async (simulation) => {
-      await simulation.run();
-      return simulation.spectra();
-    });
+    const spectra = await afterRun(scenarioOf(each, 4000), runtime, (simulation) => simulation.spectra());
     const mean = (meanExcess(spectra.vortical_0.data) + meanExcess(spectra.vortical_1.data)) / 2;
     rows.push({
       name: `${each.figure}, α = ${each.alpha}, mean S − 1`,
@@ -101,7 +99,7 @@ async function dynamic(runtime: Runtime): Promise<Comparison[]> {
     time: { step, steps: 1_000_000 },
     analysis: { every: 3, dynamic: { fields: ["vortical_0"], modes: [mode], window: 256 } },
   });
-  const summary = await using(createSimulation(scenario, { runtime }), (simulation) => simulation.run());
+  const summary = await afterRun(scenario, runtime, (_, summary) => summary);
   const { points, value } = curveOf(summary, `dynamic_vortical_0_${mode.join("_")}`);
   const peak = [...points.keys()].filter((index) => value[index] > 0.2 * Math.max(...value));
   const { centre, halfWidth } = fitLorentzian(

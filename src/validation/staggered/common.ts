@@ -1,6 +1,3 @@
-import type { CurveObservable } from "../../analysis/observable.js";
-import type { Summary } from "../../simulation/summary.js";
-
 export const PAPER = "Balboa Usabiaga et al. (2012)";
 
 /** Nothing equals 1 and no two sides of a cell are alike, since unit values hide wrong amplitudes. */
@@ -33,23 +30,4 @@ export function awkwardScenario(cells: readonly number[], step: number, tables: 
     time: { step, steps: 0 },
     ...tables,
   };
-}
-
-/** Every entry of an array of some shape, x fastest. */
-export function entriesOf(shape: readonly number[]): number[][] {
-  return shape.reduce<number[][]>(
-    (entries, count) => Array.from({ length: count }, (_, index) => entries.map((entry) => [...entry, index])).flat(),
-    [[]],
-  );
-}
-
-/** Every mode of a periodic grid but k = 0, with −n/2 < m ≤ n/2. */
-export function modesOf(cells: readonly number[]): number[][] {
-  return entriesOf(cells)
-    .slice(1)
-    .map((entry) => entry.map((m, axis) => (2 * m > cells[axis] ? m - cells[axis] : m)));
-}
-
-export function curveOf({ observables }: Summary, name: string): CurveObservable {
-  return observables[name] as CurveObservable;
 }

@@ -4,7 +4,8 @@ import { exactCovariance } from "../../index.js";
 import { dot, matrixOf, symmetricEigensystem } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
-import { awkwardScenario, cellVolume, entriesOf, PAPER, SPACING, VELOCITY_SPECTRUM, VISCOSITY } from "./common.js";
+import { entriesOf } from "../common.js";
+import { awkwardScenario, cellVolume, PAPER, SPACING, VELOCITY_SPECTRUM, VISCOSITY } from "./common.js";
 
 interface Box {
   cells: number[];

@@ -1,8 +1,8 @@
 // Flows without noise whose solutions are known.
-import { createSimulation } from "../../index.js";
 import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
-import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
+import { largestOf, type Comparison, type ValidationCase } from "../case.js";
+import { afterRun } from "../common.js";
 import { FLUID, VISCOSITY } from "./common.js";
 
 const quiet = { model: "incompressible", fluid: { ...FLUID, temperature: 0 } };
@@ -17,10 +17,7 @@ async function channelFlow(runtime: Runtime): Promise<Comparison[]> {
     forces: { body: [force, 0] },
     time: { step: 0.05, steps: 400 },
   };
-  const { data } = await using(createSimulation(scenario, { runtime }), async (simulation) => {
-    await simulation.run();
-    return simulation.field("velocity_x");
-  });
+  const { data } = await afterRun(scenario, runtime, (simulation) => simulation.field("velocity_x"));
   const exact = (y: number): number =>
     (lid * y) / height + (force * (y * (height - y) + (height / cells) ** 2 / 4)) / (2 * FLUID.viscosity);
   const error = largestOf(data.keys(), (index) =>
@@ -40,8 +37,7 @@ async function slowestMode(runtime: Runtime): Promise<Comparison[]> {
     time: { step, steps: 80 },
     scheme: { integrator: "split" },
   };
-  const factor = await using(createSimulation(scenario, { runtime }), async (simulation) => {
-    await simulation.run();
+  const factor = await afterRun(scenario, runtime, (simulation) => {
     const before = simulation.field("velocity_x").data;
     simulation.step();
     return dot(before, simulation.field("velocity_x").data) / dot(before, before);
@@ -50,7 +46,32 @@ async function slowestMode(runtime: Runtime): Promise<Comparison[]> {
   return [{ name: "σ/ν on 16×16", measured: rate / VISCOSITY, expected: 51.617801, tolerance: 1e-6 }];
 }
 
+/** A shear wave and a wave of solute in a uniform flow move at V sin(kΔ)/(kΔ). */
+async function carriedWaves(runtime: Runtime): Promise<Comparison[]> {
+  const [cells, length, speed, step, steps] = [24, 7.3, 0.6, 0.01, 100];
+  const scenario = {
+    ...quiet,
+    grid: { cells: [cells, 3], size: [length, 1.4] },
+    solute: { diffusivity: 0.27, molecularMass: 0 },
+    initial: { velocity: [speed, "0.1 * cos(2 * pi * x / Lx)"], massFraction: "cos(2 * pi * x / Lx)" },
+    time: { step, steps },
+  };
+  const phase = (2 * Math.PI) / cells;
+  const expected = (speed * Math.sin(phase)) / phase;
+  return afterRun(scenario, runtime, (simulation) => {
+    return ["velocity_y", "mass_fraction_0"].map((name) => {
+      const row = simulation.field(name).data.subarray(0, cells);
+      const [cosine, sine] = [Math.cos, Math.sin].map((wave) =>
+        row.reduce((sum, value, i) => sum + value * wave(phase * (i + 0.5)), 0),
+      );
+      const measured = (Math.atan2(sine, cosine) * length) / (2 * Math.PI * step * steps);
+      return { name: `speed of ${name}`, measured, expected, tolerance: 1e-4 * expected };
+    });
+  });
+}
+
 export const flowCases: ValidationCase[] = [
+  { name: "Waves in a uniform flow", source: "The symbol of centred advection", run: carriedWaves },
   { name: "Couette-Poiseuille flow", source: "The exact steady solution on the grid", run: channelFlow },
   {
     name: "Slowest Stokes mode of a box",

@@ -1,19 +1,10 @@
-import { createSimulation, exactCovariance } from "../../index.js";
+import { exactCovariance } from "../../index.js";
 import { dot } from "../../numerics/dense.js";
 import { BOLTZMANN } from "../../physics/units.js";
 import type { Runtime } from "../../runtime/runtime.js";
-import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
-import {
-  awkwardScenario,
-  curveOf,
-  modesOf,
-  PAPER,
-  SOLUTE,
-  SOLUTE_SPECTRUM,
-  SPACING,
-  VELOCITY_SPECTRUM,
-  VISCOSITY,
-} from "./common.js";
+import { largestOf, type Comparison, type ValidationCase } from "../case.js";
+import { afterRun, curveOf, modesOf } from "../common.js";
+import { awkwardScenario, PAPER, SOLUTE, SOLUTE_SPECTRUM, SPACING, VELOCITY_SPECTRUM, VISCOSITY } from "./common.js";
 
 const GRADIENT = 0.23;
 
@@ -59,10 +50,7 @@ async function periodicSampled(runtime: Runtime): Promise<Comparison[]> {
     time: { step, steps: 10_100 },
     analysis: { every: 1, skip: 100, structureFactors: ["mass_fraction_0"] },
   });
-  const { data, stride } = await using(createSimulation(scenario, { runtime }), async (simulation) => {
-    await simulation.run();
-    return simulation.spectra().mass_fraction_0;
-  });
+  const { data, stride } = await afterRun(scenario, runtime, (simulation) => simulation.spectra().mass_fraction_0);
   const meanRatio = (modes: number[][]): number => {
     const place = (mode: number[]): number =>
       dot(
@@ -152,10 +140,7 @@ async function wallsExact(runtime: Runtime): Promise<Comparison[]> {
 }
 
 async function wallsSampled(runtime: Runtime): Promise<Comparison[]> {
-  const summary = await using(
-    createSimulation(gradflexScenario("Soret profile", 10, 700_000), { runtime }),
-    (simulation) => simulation.run(),
-  );
+  const summary = await afterRun(gradflexScenario("Soret profile", 10, 700_000), runtime, (_, summary) => summary);
   const { value } = curveOf(summary, "height_averaged_mass_fraction_0");
   return WALL_MODES.slice(1).map((m, index) => {
     const expected = WALL_RATIOS["Soret profile"][index + 1];
@@ -169,11 +154,9 @@ async function soretProfile(runtime: Runtime): Promise<Comparison[]> {
     grid: { cells: [1, CELLS[1]], size: [SIDE, GRADFLEX.height] },
     initial: { massFraction: GRADFLEX.mean },
     noise: { momentum: 0 },
+    analysis: undefined,
   };
-  const { data } = await using(createSimulation(scenario, { runtime }), async (simulation) => {
-    await simulation.run();
-    return simulation.field("mass_fraction_0");
-  });
+  const { data } = await afterRun(scenario, runtime, (simulation) => simulation.field("mass_fraction_0"));
   const mean = data.reduce((sum, c) => sum + c) / data.length;
   return [
     { name: "ratio of the cells at the wall", measured: data[1] / data[0], expected: 0.9653225, tolerance: 1e-7 },

@@ -7,8 +7,17 @@ import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { startSimulation } from "../../simulation/create.js";
 import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
-import { awkwardScenario, cellVolume, entriesOf, FLUID, MASS_FRACTION, PAPER, SOLUTE } from "./common.js";
-import { SOLUTE_SPECTRUM, VELOCITY_SPECTRUM } from "./common.js";
+import { entriesOf } from "../common.js";
+import {
+  awkwardScenario,
+  cellVolume,
+  FLUID,
+  MASS_FRACTION,
+  PAPER,
+  SOLUTE,
+  SOLUTE_SPECTRUM,
+  VELOCITY_SPECTRUM,
+} from "./common.js";
 
 const CELLS = [6, 5];
 const STEP = 0.4;

@@ -63,7 +63,7 @@ test.each(["split", "implicit-trapezoidal"])(
       ...base,
       grid: { cells: [4, 5, 3], size: [3, 5.5, 2.55] },
       solute: { ...soret, temperatureGradient: [1.5, -2.5, 1], imposedGradient: [0.05, 0.1, -0.07] },
-      initial: { massFraction: 0.3, velocity: [0.4, 0, 0.3] },
+      initial: { massFraction: 0.3, velocity: [0.42, 0, 0.3] },
       scheme: { integrator },
     };
     const theory = (await startSimulation(models, scenario, { runtime })).system.theory();
@@ -174,4 +174,31 @@ test("no theory is offered for a driven flow", async () => {
   const simulation = await simulate({ ...base, forces: { body: ["sin(2 * pi * y / Ly)", 0] }, analysis: { every: 1 } });
   simulation.step(5);
   expect(simulation.summary().observables.variance_velocity_x).not.toHaveProperty("theory");
+});
+
+test.each([
+  [{ yLow: { velocity: [-0.1, 0] }, yHigh: { velocity: [0.2, 0] } }],
+  [{ yLow: {}, yHigh: { velocity: "free-slip" } }],
+  [{ yLow: { velocity: "free-slip" }, yHigh: { velocity: [0.2, 0] } }],
+])("a driven channel settles on its laminar profile: %j", async (boundaries) => {
+  const analysis = { skip: 1900, profiles: ["y"] };
+  const simulation = await simulate({
+    ...base,
+    boundaries,
+    forces: { body: [0.004, -2] },
+    time: { step: 0.6, steps: 0 },
+    analysis,
+  });
+  simulation.step(2000, { noise: {} });
+  const { value, theory } = simulation.summary().observables.mean_velocity_x_along_y;
+  expect(largestDifference(value, theory)).toBeLessThan(1e-12);
+});
+
+test("no theory is offered for a solute whose mean a flow along its gradient keeps changing", async () => {
+  const solute = { ...base.solute, imposedGradient: [0, 0.002] };
+  const analysis = { every: 1, structureFactors: [C] };
+  const simulation = await simulate({ ...base, solute, initial: { massFraction: 0.3, velocity: [0, 0.05] }, analysis });
+  simulation.step(5);
+  for (const name of [`variance_${C}`, `structure_factor_${C}`])
+    expect(simulation.summary().observables[name]).not.toHaveProperty("theory");
 });

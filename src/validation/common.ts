@@ -1,0 +1,41 @@
+import type { CurveObservable } from "../analysis/observable.js";
+import { createSimulation, type Simulation } from "../index.js";
+import type { Runtime } from "../runtime/runtime.js";
+import type { Summary } from "../simulation/summary.js";
+import { using, type Comparison } from "./case.js";
+
+/** Runs a scenario to its end, and reads something from it. */
+export function afterRun<T>(
+  scenario: object,
+  runtime: Runtime,
+  read: (simulation: Simulation, summary: Summary) => T,
+): Promise<T> {
+  return using(createSimulation(scenario, { runtime }), async (simulation) => read(simulation, await simulation.run()));
+}
+
+/** A comparison whose tolerance is a share of the expected value. */
+export function within(share: number, name: string, measured: number, expected: number): Comparison {
+  return { name, measured, expected, tolerance: share * Math.abs(expected) };
+}
+
+export const mean = (values: Float64Array | number[]): number =>
+  [...values].reduce((sum, value) => sum + value, 0) / values.length;
+
+/** Every entry of an array of some shape, x fastest. */
+export function entriesOf(shape: readonly number[]): number[][] {
+  return shape.reduce<number[][]>(
+    (entries, count) => Array.from({ length: count }, (_, index) => entries.map((entry) => [...entry, index])).flat(),
+    [[]],
+  );
+}
+
+/** Every mode of a periodic grid but k = 0, with −n/2 < m ≤ n/2. */
+export function modesOf(cells: readonly number[]): number[][] {
+  return entriesOf(cells)
+    .slice(1)
+    .map((entry) => entry.map((m, axis) => (2 * m > cells[axis] ? m - cells[axis] : m)));
+}
+
+export function curveOf({ observables }: Summary, name: string): CurveObservable {
+  return observables[name] as CurveObservable;
+}
