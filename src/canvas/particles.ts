@@ -26,7 +26,7 @@ const [DOT, SPECK] = [2.5, 0.75];
 
 /** The number of particles. */
 function requireParticles({ positions, radii, values, box }: Particles): number {
-  if (!(box?.length === 2 || box?.length === 3) || !box.every((side) => Number.isFinite(side) && side > 0)) {
+  if (!Array.isArray(box) || ![2, 3].includes(box.length) || !box.every((side) => Number.isFinite(side) && side > 0)) {
     throw new InputError(`box is ${quote(box)}; it must be two or three positive lengths.`);
   }
   requireArray("positions", positions);

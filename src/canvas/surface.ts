@@ -14,15 +14,15 @@ export function requireAxis(name: string, axis: unknown, dimension: number): num
 }
 
 /** For a fixed range, or else for that of the values. */
-export function colourMapOf(values: Iterable<number>, range: readonly number[] | undefined): ColourMap {
+export function colourMapOf(values: Iterable<number>, range: unknown): ColourMap {
   if (range === undefined) {
     const found = rangeOf(values) ?? { low: 0, high: 0 };
     return colourMapFor(isConstant(found) ? { low: found.high, high: found.high } : found);
   }
-  if (!(range?.length === 2 && range.every(Number.isFinite) && range[0] < range[1])) {
+  if (!(Array.isArray(range) && range.length === 2 && range.every(Number.isFinite) && range[0] < range[1])) {
     throw new InputError(`options.range is ${quote(range)}; it must be [low, high], two numbers in rising order.`);
   }
-  const [low, high] = range;
+  const [low, high] = range as number[];
   // White stands for zero, so only a symmetric range can have the diverging colours.
   return { low, high, colours: colourMapFor(low === -high ? { low, high } : { low: 0, high: 1 }).colours };
 }

@@ -1,7 +1,8 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { RunError } from "../../src/runtime/errors.js";
 import { Heap } from "../../src/runtime/heap.js";
+import { createRuntime } from "../../src/runtime/index.js";
 import { HEAP_START } from "../../src/runtime/layout.js";
 
 test("blocks are aligned, zeroed, padded and disjoint, and freeing all of them leaves one gap", () => {
@@ -51,4 +52,33 @@ test("running out of memory and freeing twice are errors that leave the heap usa
   heap.free(start);
   expect(() => heap.free(start)).toThrow(RunError);
   expect(heap.allocate(8)).toBe(start);
+});
+
+test("the maximum is no more than the device has, and is halved until it is granted", () => {
+  onTestFinished(() => vi.unstubAllGlobals());
+  vi.stubGlobal("navigator", { deviceMemory: 2 });
+  expect(new Heap().capacity).toBe(2 ** 31 - 2 ** 16);
+  const { Memory } = WebAssembly;
+  const grantUpTo = (pages) =>
+    vi.stubGlobal("WebAssembly", {
+      Memory: function (spec) {
+        if (spec.maximum > pages) throw new RangeError("Out of memory");
+        return new Memory(spec);
+      },
+    });
+  grantUpTo(5000);
+  expect(new Heap().capacity).toBe(2 ** 28 - 2 ** 16);
+  grantUpTo(0);
+  expect(() => new Heap()).toThrow(/refused a WebAssembly memory \(Out of memory\)/);
+});
+
+test("a disposed runtime's memory serves the next, zeroed, unless an array in it is still in use", async () => {
+  const first = await createRuntime({ threads: 2 });
+  first.free(first.allocate(1000).fill(7));
+  first.dispose();
+  const second = await createRuntime({ threads: 1 });
+  expect([second.heap === first.heap, second.bytesInUse]).toEqual([true, 0]);
+  expect(second.allocate(1000).every((value) => value === 0)).toBe(true);
+  second.dispose();
+  expect((await createRuntime({ threads: 1 })).heap === second.heap).toBe(false);
 });
