@@ -14,6 +14,7 @@ const layers = [
   "analysis",
   "simulation",
   "models",
+  "fhdex",
   "report",
   "canvas",
   "index.js",

@@ -1,4 +1,5 @@
 // Sorts the files that someone has chosen into a scenario, a checkpoint and arrays.
+import { convertFhdex, formatConversion, isFhdexInputs } from "../src/fhdex/convert.js";
 import { openNpz } from "../src/io/npz.js";
 import { formatScenario, MAX_SCENARIO_BYTES } from "../src/io/settings.js";
 import { decodeText } from "../src/io/text.js";
@@ -34,7 +35,8 @@ export async function openFiles(chosen: File[], present: Source): Promise<Source
   const files = Object.fromEntries(arrays);
   if (scenarios.length === 1) {
     const [{ name }] = scenarios;
-    return { name, text: decodeText(await read(scenarios[0]), name), files };
+    const text = decodeText(await read(scenarios[0]), name);
+    return { name, text: isFhdexInputs(text) ? formatConversion(convertFhdex(text, { fileName: name })) : text, files };
   }
   for (const [name, bytes] of arrays) {
     if (!/\.npz$/i.test(name) || !openNpz(bytes, name).names.includes("manifest")) continue;

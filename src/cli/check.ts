@@ -1,15 +1,12 @@
 // fluctus check
-import { models } from "../models/registry.js";
 import { formatNumber } from "../report/numbers.js";
 import { inWords } from "../report/tables.js";
 import { formatTable } from "../report/text.js";
 import { formatBytes } from "../runtime/checks.js";
-import { startSimulation } from "../simulation/create.js";
-import { loadScenario, type Overrides } from "./scenario-file.js";
+import { startFromFile, type Overrides } from "./scenario-file.js";
 
 export async function checkCommand(file: string, options: Overrides & { json?: boolean }): Promise<void> {
-  const { scenario, files } = loadScenario(file, options);
-  const simulation = await startSimulation(models, scenario, { threads: 1, files });
+  const simulation = await startFromFile(file, options, 1);
   const { model, grid, time } = simulation.settings;
   const { memoryBytes } = simulation.system.plan;
   const { diagnostics, warnings } = simulation.assess();

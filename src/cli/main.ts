@@ -4,6 +4,7 @@ import { InputError, RunError } from "../runtime/errors.js";
 import { VERSION } from "../simulation/version.js";
 import { benchCommand } from "./bench.js";
 import { checkCommand } from "./check.js";
+import { convertCommand } from "./convert.js";
 import { initCommand, listCommand } from "./examples.js";
 import { reasonFor } from "./files.js";
 import { resumeCommand, runCommand } from "./run.js";
@@ -26,17 +27,18 @@ const threads = ["--threads <n>", "threads to use; the results do not depend on 
 const steps = ["--steps <n>", "the total number of steps", wholeNumber] as const;
 const json = ["--json", "print the result as JSON"] as const;
 
-function scenarioCommand(name: string): Command {
+function scenarioCommand(name: string, file = "a scenario in TOML or JSON, or an FHDeX inputs file"): Command {
   return program
     .command(name)
-    .argument("<file>", "a scenario, in TOML or JSON")
+    .argument("<file>", file)
     .option(...steps)
     .option("--seed <n>", "the seed of the noise", wholeNumber)
     .option("--set <key=value>", "override a scenario key; may be repeated", (next, all: string[] = []) => [
       ...all,
       next,
     ])
-    .option(...json);
+    .option("--program <name>", "the FHDeX program that an inputs file is for; by default inferred")
+    .option("--dimension <n>", "the dimension that FHDeX was built for; by default inferred", wholeNumber);
 }
 
 scenarioCommand("run")
@@ -44,6 +46,7 @@ scenarioCommand("run")
   .option("--out <dir>", "the run's folder; by default a new one in runs/")
   .option("--overwrite", "replace an earlier run in that folder")
   .option(...threads)
+  .option(...json)
   .action(runCommand);
 program
   .command("resume")
@@ -53,7 +56,15 @@ program
   .option(...threads)
   .option(...json)
   .action(resumeCommand);
-scenarioCommand("check").description("validate a scenario and print its CFL numbers and memory").action(checkCommand);
+scenarioCommand("check")
+  .description("validate a scenario and print its CFL numbers and memory")
+  .option(...json)
+  .action(checkCommand);
+scenarioCommand("convert", "an FHDeX inputs file")
+  .description("print an FHDeX inputs file as a scenario")
+  .option("--out <file>", "write it here instead")
+  .option("--overwrite", "replace that file")
+  .action(convertCommand);
 program.command("list").description("list the models, examples and validation topics").action(listCommand);
 program
   .command("init")

@@ -5,13 +5,13 @@ import { basename, dirname, join } from "node:path";
 import { models } from "../models/registry.js";
 import { formatSummary } from "../report/text.js";
 import { InputError, RunError } from "../runtime/errors.js";
-import { resumeSimulation, startSimulation } from "../simulation/create.js";
+import { resumeSimulation } from "../simulation/create.js";
 import type { ModelSimulation } from "../simulation/simulation.js";
 import { readInput, writeAtomically, writing } from "./files.js";
 import { ProgressBar } from "./progress-bar.js";
 import { Recorder } from "./recorder.js";
 import { CHECKPOINT, claimFolder, clearResults, lockFolder } from "./run-folder.js";
-import { loadScenario, type Overrides } from "./scenario-file.js";
+import { startFromFile, type Overrides } from "./scenario-file.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -75,8 +75,7 @@ async function runInFolder(
 }
 
 export async function runCommand(file: string, options: RunOptions): Promise<void> {
-  const { scenario, files } = loadScenario(file, options);
-  const simulation = await startSimulation(models, scenario, { threads: options.threads, files });
+  const simulation = await startFromFile(file, options, options.threads);
   const signal = stopRequest();
   const folder = claimFolder(file, options.out, options.overwrite ?? false);
   writeAtomically(join(folder, CHECKPOINT), simulation.checkpointChunks());

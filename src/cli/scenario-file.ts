@@ -1,10 +1,15 @@
-// A scenario file with the command line's overrides, and the arrays that it reads.
+// A scenario file or an FHDeX inputs file, with the command line's overrides, and the arrays that it reads.
 import { dirname, resolve } from "node:path";
+import { convertFhdex, isFhdexInputs, withOrigins, type FhdexConversion } from "../fhdex/convert.js";
 import { MAX_SCENARIO_BYTES, MAX_SCENARIO_DEPTH, parseScenario, parseSettingValue } from "../io/settings.js";
+import { decodeText } from "../io/text.js";
 import { isTable, type Table } from "../io/toml.js";
+import { models } from "../models/registry.js";
 import { quote } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
-import { fileReferences, type InputFiles } from "../simulation/input-files.js";
+import { startSimulation } from "../simulation/create.js";
+import { fileReferences } from "../simulation/input-files.js";
+import type { ModelSimulation } from "../simulation/simulation.js";
 import { readInput } from "./files.js";
 
 export interface Overrides {
@@ -12,6 +17,9 @@ export interface Overrides {
   seed?: number;
   /** Each is key=value. */
   set?: string[];
+  /** Of an FHDeX inputs file, like `dimension`. */
+  program?: string;
+  dimension?: number;
 }
 
 function withValue(table: unknown, [key, ...rest]: string[], value: unknown): Table {
@@ -29,16 +37,38 @@ function withSetting(scenario: Table, setting: string): Table {
   return withValue(scenario, key.split("."), parseSettingValue(value.trim()));
 }
 
-export function loadScenario(
-  path: string,
-  { steps, seed, set = [] }: Overrides,
-): { scenario: Table; files: InputFiles } {
-  let scenario = set.reduce(withSetting, parseScenario(readInput(path, MAX_SCENARIO_BYTES), path));
+function withOverrides(given: Table, { steps, seed, set = [] }: Overrides): Table {
+  let scenario = set.reduce(withSetting, given);
   if (steps !== undefined) scenario = withValue(scenario, ["time", "steps"], steps);
   if (seed !== undefined) scenario = withValue(scenario, ["seed"], seed);
+  return scenario;
+}
+
+const readText = (path: string): string => decodeText(readInput(path, MAX_SCENARIO_BYTES), path);
+
+/** Says on standard error what it inferred and passed over. */
+export function loadFhdex(path: string, options: Overrides, text = readText(path)): FhdexConversion {
+  const { program, dimension, seed } = options;
+  const conversion = convertFhdex(text, { fileName: path, program, dimension, seed });
+  for (const note of conversion.notes) console.error(`Note: ${note}`);
+  for (const warning of conversion.warnings) console.error(`Warning: ${warning}`);
+  return { ...conversion, scenario: withOverrides(conversion.scenario, options) };
+}
+
+function loadScenario(path: string, options: Overrides): Pick<FhdexConversion, "scenario" | "origins"> {
+  const text = readText(path);
+  if (isFhdexInputs(text) || (options.program ?? options.dimension) !== undefined)
+    return loadFhdex(path, options, text);
+  return { scenario: withOverrides(parseScenario(text, path), options), origins: {} };
+}
+
+export async function startFromFile(path: string, options: Overrides, threads?: number): Promise<ModelSimulation> {
+  const { scenario, origins } = loadScenario(path, options);
   const names = new Set(fileReferences(scenario).map(({ file }) => file));
-  return {
-    scenario,
-    files: Object.fromEntries([...names].map((name) => [name, readInput(resolve(dirname(path), name))])),
-  };
+  const files = Object.fromEntries([...names].map((name) => [name, readInput(resolve(dirname(path), name))]));
+  try {
+    return await startSimulation(models, scenario, { threads, files });
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(withOrigins(error.message, origins)) : error;
+  }
 }

@@ -39,6 +39,12 @@ const LOOSE_NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?$/;
 
 export const DECIMAL_COMMA = "Write numbers with a decimal point and no commas: 0.5 for 0,5, and 5000 for 5,000.";
 
+/** The value of a number as people type it, 1.d-9 included; undefined for any other word. */
+export function looseNumber(word: string): number | undefined {
+  const plain = word.replace(ODD_MINUS, "-");
+  return LOOSE_NUMBER.test(plain) ? Number(plain.replace(/d/i, "e")) : undefined;
+}
+
 /** 1.d-9, 1., .5 and their kin in strict form; any other word as it is. */
 function strictNumber(word: string, fault: (message: string) => SyntaxFault): string {
   const match = LOOSE_NUMBER.exec(word);

@@ -21,7 +21,7 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / scale).toPrecision(3))} ${unit}`;
 }
 
-function editDistance(from: string, to: string): number {
+export function editDistance(from: string, to: string): number {
   let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
   for (let i = 0; i < from.length; i++) {
     const row = [i + 1];
