@@ -62,6 +62,15 @@ function locate(origins: Origins, { entries }: Inputs): Record<string, string> {
   return Object.fromEntries(places.filter(([, place]) => place)) as Record<string, string>;
 }
 
+/** A copy without the undefined entries. */
+function withoutGaps(scenario: object, what: string): Record<string, unknown> {
+  const text = JSON.stringify(scenario, (_, value: unknown) => {
+    if (typeof value !== "number" || Number.isFinite(value)) return value;
+    throw new InputError(`${what} has numbers so extreme that one derived from them is ${value}. Check their units.`);
+  });
+  return JSON.parse(text) as Record<string, unknown>;
+}
+
 /** The scenario that an FHDeX inputs file describes. Physics that fluctus does not have is an error naming the key. */
 export function convertFhdex(source: string | Uint8Array, options: FhdexOptions = {}): FhdexConversion {
   requireKeys("options", options, ["fileName", "program", "dimension", "seed"]);
@@ -71,23 +80,15 @@ export function convertFhdex(source: string | Uint8Array, options: FhdexOptions 
   const text = typeof source === "string" ? normalizeText(source) : decodeText(source, what);
   if (text.length > MAX_SCENARIO_BYTES) throw new InputError(`${what} is larger than the limit of 4 MiB.`);
   if (/^[^\S\n]*&[a-z]/im.test(text))
-    throw new InputError(`${what} is a Fortran namelist, as LowMachFHD reads; fluctus cannot run those.`);
+    throw new InputError(`${what} holds a Fortran namelist, as for LowMachFHD; fluctus does not read those.`);
   if (!isFhdexInputs(text))
     throw new InputError(`${what} is not an FHDeX inputs file, which has n_cells and prob_hi, and no model.`);
   const inputs = new Inputs(readEntries(text, what), what);
-  const { name, translator, sign } = findProgram(inputs, program);
-  if (sign) inputs.notes.add(`${what} is read as input to FHDeX's ${name} program, since it has the key ${sign}.`);
+  const { name, translator } = findProgram(inputs, program);
   const scenario = translator.translate(inputs, { dimension, seed });
   warnOfUnusedKeys(inputs, name, translator);
   return {
-    scenario: JSON.parse(
-      JSON.stringify(scenario, (_, value: unknown) => {
-        if (typeof value !== "number" || Number.isFinite(value)) return value;
-        throw new InputError(
-          `${what} has numbers so extreme that a value derived from them is ${value}. Check their units.`,
-        );
-      }),
-    ) as Record<string, unknown>,
+    scenario: withoutGaps(scenario, what),
     program: name,
     notes: [...inputs.notes],
     warnings: [...inputs.warnings],

@@ -28,6 +28,8 @@ export interface Program {
   name: string;
   /** Any of these keys marks a file as this program's, unless an earlier program claims it. */
   signs: string[];
+  /** Another program, whose files bear the same signs. */
+  twin?: string;
   /** Absent where fluctus cannot run the program's files. */
   translator?: Translator;
 }

@@ -14,16 +14,19 @@ const programs: Program[] = [
   { name: "reactDiff", signs: ["reactDiff_diffusion_type", "n_init_in_1"] },
   { name: "thinFilm", signs: ["thinfilm_h0"] },
   { name: "compressible_stag_mui", signs: ["nspec_mui"] },
-  { name: "compressible_stag", signs: ["dof", "hcv", "nprimvars", "transport_type"], translator: compressibleStag },
-  // The collocated program has the keys of the staggered one.
+  {
+    name: "compressible_stag",
+    signs: ["dof", "hcv", "nprimvars", "transport_type"],
+    twin: "compressible",
+    translator: compressibleStag,
+  },
   { name: "compressible", signs: [] },
   { name: "hydro", signs: ["visc_coef", "gmres_rel_tol", "initial_variance_mom"], translator: hydro },
 ];
 
 const available = programs.filter(({ translator }) => translator).map(({ name }) => name);
 
-/** With the key that gave the program away, unless it was named. */
-export function findProgram(inputs: Inputs, named?: string): { name: string; translator: Translator; sign?: string } {
+export function findProgram(inputs: Inputs, named?: string): { name: string; translator: Translator } {
   const signOf = ({ signs }: Program): string | undefined => signs.find((key) => inputs.has(key));
   const program = programs.find((program) => (named === undefined ? signOf(program) : program.name === named));
   if (!program) {
@@ -32,9 +35,15 @@ export function findProgram(inputs: Inputs, named?: string): { name: string; tra
       `${inputs.what} has no key that tells which FHDeX program it is for. Name it with --program: ${available.join(" or ")}.`,
     );
   }
-  const { name, translator } = program;
+  const { name, twin, translator } = program;
   const sign = named === undefined ? signOf(program) : undefined;
-  if (translator) return { name, translator, sign };
+  if (sign) {
+    const doubt = twin ? ` Files for its ${twin} program look the same, but are for another scheme.` : "";
+    inputs.notes.add(
+      `${inputs.what} is read as input to FHDeX's ${name} program, since it has the key ${sign}.${doubt}`,
+    );
+  }
+  if (translator) return { name, translator };
   throw new InputError(
     `${inputs.what} is for FHDeX's ${name} program${sign ? `, to judge by the key ${sign}` : ""}. ` +
       `fluctus reads the inputs of ${available.join(" and ")} only${sign ? "; if it is for one of those, name it with --program" : ""}.`,

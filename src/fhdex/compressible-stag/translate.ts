@@ -33,6 +33,8 @@ function readBox(inputs: Inputs, choices: Choices): Box {
     );
   }
   const box = new Box(inputs, 3, dimension);
+  if (box.axes.some((axis) => box.cells[axis] === 1))
+    throw inputs.fault("n_cells", "this program allows a single cell only along z with do_2D, or y and z with do_1D.");
   const copies = box.cells.slice(dimension).reduce((product, count) => product * count, 1);
   if (copies > 1) {
     inputs.notes.add(
