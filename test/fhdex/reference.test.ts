@@ -37,7 +37,6 @@ test.skipIf(reference.absent)("gas between heated walls evolves as in FHDeX", as
     const found = change(initial[index], simulation.field(name));
     const expected = change(theirs[`initial_${name}`], theirs[name]);
     const error = Math.hypot(...found.map((value, at) => value - expected[at])) / Math.hypot(...expected);
-    console.log(name, error);
     // Halving the step changes the result by 5e-7, so this holds only for the same discretisation.
     expect(error).toBeLessThan(1e-8);
   }
