@@ -78,6 +78,7 @@ export function convertFhdex(source: string | Uint8Array, options: FhdexOptions 
   if (dimension !== undefined) requireInteger("The dimension", dimension, 1, 3);
   if (seed !== undefined) requireInteger("The seed", seed, 0);
   const text = typeof source === "string" ? normalizeText(source) : decodeText(source, what);
+  if (!text.trim()) throw new InputError(`${what} is empty.`);
   if (text.length > MAX_SCENARIO_BYTES) throw new InputError(`${what} is larger than the limit of 4 MiB.`);
   if (/^[^\S\n]*&[a-z]/im.test(text))
     throw new InputError(`${what} holds a Fortran namelist, as for LowMachFHD; fluctus does not read those.`);
