@@ -4,6 +4,7 @@ import { createSimulation } from "../../src/index.js";
 import { parseScenario, writeNpy } from "../../src/io/index.js";
 import { models } from "../../src/models/registry.js";
 import { colourMapFor } from "../../src/report/colour-map.js";
+import { GAS } from "../fhdex/samples.js";
 import { testInChromium } from "../support/browser.js";
 import { sandbox } from "../support/cli.js";
 import { examples } from "../support/examples.js";
@@ -250,4 +251,14 @@ testInChromium("files go to the command line and back", async (open) => {
   await sees("#steps", "48 of 48");
   expect(results(JSON.parse(await download("summary.json")))).toEqual(results(long));
   expect(page.errors).toEqual([]);
+});
+
+testInChromium("an FHDeX inputs file runs to the same bits as on the command line", async (open) => {
+  const { stateHash } = sandbox({ inputs: GAS }).json("run", "inputs");
+  const { sees, download, choose } = await visit(open, linkTo(small));
+  await choose({ inputs: `${GAS}nreaction = 1` });
+  await sees("#failure", "nreaction");
+  await choose({ inputs: GAS });
+  await sees("#steps", "4 of 4");
+  expect(JSON.parse(await download("summary.json")).stateHash).toBe(stateHash);
 });
