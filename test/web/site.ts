@@ -34,7 +34,7 @@ export async function visit(open, address, { isolated = true, script = undefined
     button,
     /** Waits until an element's text matches. */
     sees: (selector, pattern) => expect.poll(() => page.textContent(selector), { timeout: 30_000 }).toMatch(pattern),
-    /** As the browser counts them: Playwright's own list keeps a worker that ended along with its parent. */
+    /** Of the whole browser, nested ones included. */
     async workerCount() {
       const session = await page.context().browser().newBrowserCDPSession();
       const { targetInfos } = await session.send("Target.getTargets", { filter: [{ type: "worker" }] });

@@ -4,7 +4,7 @@ import { benchmarkCases, selectCases } from "../../src/benchmarks/registry.js";
 import { markup } from "../../src/report/html.js";
 import { formatCount, formatDuration } from "../../src/report/numbers.js";
 import { messageOf } from "../../src/runtime/errors.js";
-import { processorCount, singleThreadReason, startThread } from "../../src/runtime/platform.js";
+import { OUTLIVE_MILLISECONDS, processorCount, singleThreadReason, startThread } from "../../src/runtime/platform.js";
 import { VERSION } from "../../src/simulation/version.js";
 import { byId, download, render, setOptions, setText } from "../dom.js";
 import { ASSETS, explainOneThread } from "../threads.js";
@@ -43,7 +43,7 @@ async function timeCase(request: CaseRequest, signal: AbortSignal): Promise<Case
     worker.listen((answer) => resolve(answer as CaseAnswer));
     worker.onFailure((failure) => resolve({ failure }));
     worker.post(request);
-  }).finally(() => worker.terminate());
+  }).finally(() => setTimeout(() => worker.terminate(), signal.aborted ? 0 : OUTLIVE_MILLISECONDS));
 }
 
 async function runChosen(signal: AbortSignal): Promise<void> {
