@@ -25,9 +25,6 @@ function extremePoints({ derived, sides, gas }: CompressibleModel, times: number
     density.forEachEntry((at) => score(at) > score(best) && (best = at));
     return derived.pointAt(best);
   });
-  // Hot walls thin the gas beside them, but also raise the pressure of the whole.
-  const wallTemperatures = sides.all.flatMap((side) => side.temperature?.range(times)[1] ?? []);
-  const settled = wallTemperatures.reduce((sum, value) => sum + value / wallTemperatures.length, 0);
   const onSides = sides.all.map((side) => {
     for (const prescribed of [side.pressure, ...side.massFractions]) prescribed?.setTime(times[0]);
     const first = derived.pointAt(
@@ -37,7 +34,7 @@ function extremePoints({ derived, sides, gas }: CompressibleModel, times: number
     const shares =
       side.massFractions.length > 0 ? side.massFractions.map(({ values }) => values[0]) : first.partialDensities;
     const scale =
-      (side.pressure?.values[0] ?? gas.pressure({ ...first, temperature: Math.max(first.temperature, settled) })) /
+      (side.pressure?.values[0] ?? gas.pressure(first)) /
       gas.pressure({ partialDensities: shares, temperature: hottest });
     return { partialDensities: shares.map((share) => share * scale), temperature: hottest };
   });

@@ -1,5 +1,5 @@
 // Steady states between unlike walls, and the long-range correlations about them.
-import { exactCovariance, type ExactCovariance } from "../../index.js";
+import { exactCovariance, type ExactCovariance, type FieldData } from "../../index.js";
 import { writeNpz } from "../../io/npz.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import type { Comparison, ValidationCase } from "../case.js";
@@ -78,11 +78,19 @@ function soretScenario(step: number, steps: number, tables: object = {}): object
   });
 }
 
+/** The fields at a late time. The step can lengthen once the pressure has risen. */
+function settledFields(runtime: Runtime, time: number, tables?: object): Promise<Record<string, FieldData>> {
+  return afterRun(soretScenario(3.5e-12, 20_000, tables), runtime, (simulation) => {
+    simulation.update({ time: { step: 4.6e-12 } });
+    simulation.step(Math.ceil((time - simulation.time) / 4.6e-12));
+    return Object.fromEntries(simulation.fieldNames.map((name) => [name, simulation.field(name)]));
+  });
+}
+
 /** The slowest mode decays at Đπ²/L², which is 2e7 a second. */
 async function soretSteadyState(runtime: Runtime): Promise<Comparison[]> {
-  const [pressure, temperature, neon] = await afterRun(soretScenario(5e-12, 100_000), runtime, (simulation) =>
-    ["pressure", "temperature", "mass_fraction_0"].map((name) => simulation.field(name).data),
-  );
+  const fields = await settledFields(runtime, 5e-7);
+  const [pressure, temperature, neon] = ["pressure", "temperature", "mass_fraction_0"].map((name) => fields[name].data);
   const expected = [
     [0, 0.440403, 274.2557],
     [63, 0.511475, 408.7994],
@@ -102,18 +110,12 @@ async function soretSteadyState(runtime: Runtime): Promise<Comparison[]> {
 
 async function withoutSoret(runtime: Runtime): Promise<Comparison[]> {
   const fluid = { density: NEON_KRYPTON.density, temperature: NEON_KRYPTON.temperature, thermodiffusion: false };
-  const neon = await afterRun(
-    soretScenario(5e-12, 200_000, { fluid }),
-    runtime,
-    (simulation) => simulation.field("mass_fraction_0").data,
-  );
+  const neon = (await settledFields(runtime, 1e-6, { fluid })).mass_fraction_0.data;
   return [within(1e-4, "Y in cell 0", neon[0], 0.5)];
 }
 
 async function soretCorrelations(runtime: Runtime): Promise<Comparison[]> {
-  const steady = await afterRun(soretScenario(5e-12, 400_000), runtime, (simulation) =>
-    writeNpz(Object.fromEntries(simulation.fieldNames.map((name) => [name, simulation.field(name)]))),
-  );
+  const steady = writeNpz(await settledFields(runtime, 2e-6));
   const from = { file: "steady.npz" };
   const initial = { density: from, temperature: from, massFractions: [from, from] };
   const exact = await exactCovariance(soretScenario(5e-13, 0, { initial, noise: {} }), {
