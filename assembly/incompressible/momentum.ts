@@ -1,16 +1,8 @@
 // The explicit part of  ∂v/∂t + Gπ = A(v) + ν L v + D Σ/ρ + f/ρ,  with A the centred, skew-adjoint advection
 // (Balboa Usabiaga et al. 2012). Component a lives on faces; each axis b adds the difference of two fluxes.
 import { DOUBLE, entry, loadPair, loadSingles, PAIR, splat, storePair } from "../simd/lanes";
-import { Mesh, rowBytes, rowIndex, rowOffset, tablePair } from "../simd/mesh";
+import { advectiveDifference, Mesh, rowBytes, rowIndex, rowOffset, tablePair } from "../simd/mesh";
 import { NoiseFlux } from "../simd/noise-flux";
-
-/** −4 Δx_b times axis b's share of A: the flux is avg_b(v_a) · avg_a(v_b). @inline */
-function advectiveDifference(va: usize, strideA: usize, vb: usize, strideB: usize): v128 {
-  const here = loadPair(va);
-  const low = (loadPair(va - strideB) + here) * (loadPair(vb - strideA) + loadPair(vb));
-  const high = (here + loadPair(va + strideB)) * (loadPair(vb + strideB - strideA) + loadPair(vb + strideB));
-  return high - low;
-}
 
 @unmanaged
 export class MomentumTerms {

@@ -47,3 +47,11 @@ export function outerAxis(axis: i32): i32 {
 export function tablePair(table: usize, alongRow: bool, x: usize): v128 {
   return alongRow ? loadPair(table + x) : v128.load64_splat(table);
 }
+
+/** 4 Δ_b times the difference along b of avg_b(q_a) · avg_a(v_b), the flux of a quantity on a-faces. @inline */
+export function advectiveDifference(qa: usize, strideA: usize, vb: usize, strideB: usize): v128 {
+  const here = loadPair(qa);
+  const low = (loadPair(qa - strideB) + here) * (loadPair(vb - strideA) + loadPair(vb));
+  const high = (here + loadPair(qa + strideB)) * (loadPair(vb + strideB - strideA) + loadPair(vb + strideB));
+  return high - low;
+}

@@ -55,6 +55,10 @@ export function velocityNames({ axes }: Grid): string[] {
   return axes.map((axis) => `velocity_${AXIS_NAMES[axis]}`);
 }
 
+export function momentumNames({ axes }: Grid): string[] {
+  return axes.map((axis) => `momentum_${AXIS_NAMES[axis]}`);
+}
+
 /** The velocity's parts along and across k̃. */
 export function polarisedNames({ dimension }: Grid): string[] {
   return ["longitudinal", "vortical_0", "vortical_1"].slice(0, dimension);

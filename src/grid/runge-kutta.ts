@@ -1,6 +1,6 @@
 import { rungeKuttaStages, sampleCount, type NoiseWeights, type Stage } from "../numerics/runge-kutta.js";
-import { Field } from "./field.js";
-import type { Staggering } from "./grid.js";
+import { Field, starts } from "./field.js";
+import { AXIS_NAMES, staggeredOn, type Grid, type Staggering } from "./grid.js";
 import type { NoiseField, NoiseSet } from "./noise.js";
 
 /** The streams that each sample of a step's noise has to itself. Initial fluctuations take those after the third. */
@@ -28,6 +28,30 @@ export interface StageWork {
   noise: NoiseTerm[];
 }
 
+/** A stage's noise as kernels take it. */
+export function noiseRecords({ noise }: StageWork): { normals: number[]; weight: number }[] {
+  return noise.map(({ normals, weight }) => ({ normals: starts(normals), weight }));
+}
+
+/** A symmetric stress on a staggered grid: its diagonal on cells, then its other entries on the edges xy, xz and yz. */
+export function stressStaggerings({ axes }: Grid): Record<string, Staggering> {
+  const entries = [...axes.map((a) => [a, a]), ...axes.flatMap((b) => axes.slice(0, b).map((a) => [a, b]))];
+  return Object.fromEntries(
+    entries.map(([a, b]) => [`stress_${AXIS_NAMES[a]}${AXIS_NAMES[b]}`, a === b ? staggeredOn() : staggeredOn(a, b)]),
+  );
+}
+
+/** The bytes of a state of so many fields, with its buffers and its noise. */
+export function rungeKuttaMemory(
+  grid: Grid,
+  fields: number,
+  weights: NoiseWeights,
+  sources: readonly NoiseSource[],
+): number {
+  const normals = sources.flatMap(({ staggerings }) => Object.keys(staggerings)).length;
+  return grid.paddedLength * (3 * 8 * fields + 4 * sampleCount(weights) * normals);
+}
+
 /** The buffers and the noise of three-stage Runge-Kutta on some fields. */
 export class RungeKutta {
   private readonly stages: Stage[];
@@ -38,9 +62,11 @@ export class RungeKutta {
   /** The normals of sample a, b or c are named NAME_a and so on. */
   constructor(
     private readonly state: readonly Field[],
+    private readonly timeStep: number,
     weights: NoiseWeights,
     noise: NoiseSet,
     sources: readonly NoiseSource[],
+    private readonly takeStage: (work: StageWork) => void,
   ) {
     this.stages = rungeKuttaStages(weights);
     this.buffers = [0, 1].map(() => state.map(({ domain, staggering }) => new Field(domain, staggering)));
@@ -67,16 +93,16 @@ export class RungeKutta {
     return new Field(domain, staggering, data);
   }
 
-  step(time: number, timeStep: number, takeStage: (work: StageWork) => void): void {
-    const levels = [this.state, ...this.buffers, this.state];
-    for (const [index, { share, delay, noise }] of this.stages.entries()) {
-      takeStage({
-        input: levels[index],
-        output: levels[index + 1],
-        share,
-        time: time + delay * timeStep,
-        noise: noise.map(({ sample, weight }) => ({ normals: this.samples[sample], weight })),
-      });
-    }
+  step(time: number): void {
+    for (const index of this.stages.keys()) this.stage(index, time);
+  }
+
+  /** Takes one stage and gives its result. That of the first is an Euler step, which shows the bare operators. */
+  stage(index: number, time: number): readonly Field[] {
+    const { share, delay, noise } = this.stages[index];
+    const [input, output] = [this.buffers[index - 1] ?? this.state, this.buffers[index] ?? this.state];
+    const terms = noise.map(({ sample, weight }) => ({ normals: this.samples[sample], weight }));
+    this.takeStage({ input, output, share, time: time + delay * this.timeStep, noise: terms });
+    return output;
   }
 }

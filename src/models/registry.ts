@@ -6,6 +6,10 @@ export const models: ModelRegistry = {
     description: "Incompressible fluctuating flow with a passive solute (Balboa Usabiaga et al. 2012)",
     load: async () => (await import("./incompressible/index.js")).incompressible,
   },
+  isothermal: {
+    description: "Isothermal compressible fluctuating flow with a passive solute (Balboa Usabiaga et al. 2012)",
+    load: async () => (await import("./isothermal/index.js")).isothermal,
+  },
   compressible: {
     description: "Compressible fluctuating flow of an ideal gas mixture (Srivastava et al. 2023)",
     load: async () => (await import("./compressible/index.js")).compressible,
@@ -14,5 +18,9 @@ export const models: ModelRegistry = {
 
 /** A scenario of any model, as its schema takes it. */
 export type Scenario = z.input<
-  (typeof import("./incompressible/schema.js") | typeof import("./compressible/schema.js"))["schema"]
+  (
+    | typeof import("./incompressible/schema.js")
+    | typeof import("./isothermal/schema.js")
+    | typeof import("./compressible/schema.js")
+  )["schema"]
 >;

@@ -9,6 +9,7 @@ export interface Rates {
   flowSpeed: number;
   /** Of any longitudinal mode, whose damping is diffusivity · k̃². */
   diffusivity: number;
+  kinematicViscosity: number;
   /** The largest k̃Δ that sound waves see along an axis: 2 on a staggered grid. */
   largestSymbol: number;
 }
@@ -25,13 +26,25 @@ export function explicitStability(grid: Grid, step: number, rates: Rates): Omit<
     acousticCfl: (soundSpeed * step) / finest,
     advectiveCfl: (flowSpeed * step) / finest,
     diffusiveCfl: (diffusivity * step) / finest ** 2,
+    viscousCfl: (rates.kinematicViscosity * step) / finest ** 2,
     machNumber: flowSpeed / soundSpeed,
     soundSpeed,
     largestStableStep,
+    cellVolume: grid.cellVolume,
   };
   const reason =
     acoustic < diffusive
       ? `sound crosses too much of a cell, at an acoustic CFL number of ${diagnostics.acousticCfl.toPrecision(3)}`
       : `diffusion is too fast, at a diffusive CFL number of ${diagnostics.diffusiveCfl.toPrecision(3)}`;
   return { diagnostics, instability: step > largestStableStep ? { reason, largestStableStep } : undefined };
+}
+
+/** Below this many molecules in a cell, a run with noise soon meets a negative density or temperature. */
+const FEW_MOLECULES = 50;
+
+export function sparseCellWarnings(molecules: number, noiseFactor: number): string[] {
+  const share = Math.round(100 * Math.sqrt(noiseFactor / molecules));
+  return molecules < FEW_MOLECULES * noiseFactor
+    ? [`The density of a cell fluctuates by ${share}%, too much for Gaussian noise; use larger cells.`]
+    : [];
 }

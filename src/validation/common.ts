@@ -1,8 +1,10 @@
 import type { CurveObservable } from "../analysis/observable.js";
+import type { ModeSet } from "../analysis/wavevectors.js";
 import { createSimulation, type Simulation } from "../index.js";
+import { solveBanded } from "../numerics/dense.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Summary } from "../simulation/summary.js";
-import { using, type Comparison } from "./case.js";
+import { largestOf, using, type Comparison } from "./case.js";
 
 /** Runs a scenario to its end, and reads something from it. */
 export function afterRun<T>(
@@ -38,4 +40,46 @@ export function modesOf(cells: readonly number[]): number[][] {
 
 export function curveOf({ observables }: Summary, name: string): CurveObservable {
   return observables[name] as CurveObservable;
+}
+
+/** The mean of a stored spectrum over all modes but k = 0. */
+export function meanOverModes(modes: ModeSet, spectrum: Float64Array): number {
+  const weights = spectrum.map((_, index) => (index === 0 ? 0 : modes.multiplicity(modes.modeAt(index))));
+  return mean(spectrum.map((value, index) => value * weights[index])) / mean(weights);
+}
+
+/** For 2Γ/((ω − ω₀)² + Γ²), 1/S is a parabola. A weighted fit to the highest peak above a frequency gives ω₀ and Γ. */
+export function fitLorentzian(
+  { points, value }: CurveObservable,
+  above = -Infinity,
+): { centre: number; halfWidth: number } {
+  const region = [...points.keys()].filter((index) => points[index] > above);
+  const height = largestOf(region, (index) => value[index]);
+  const peak = region.filter((index) => value[index] > 0.2 * height);
+  const moment = (power: number, weight: number): number =>
+    peak.reduce((sum, i) => sum + points[i] ** power * (value[i] / height) ** weight, 0);
+  const [c, b, a] = solveBanded(
+    2,
+    (i, j) => moment(i + j, 2),
+    Float64Array.of(moment(0, 1), moment(1, 1), moment(2, 1)),
+  );
+  const centre = -b / (2 * a);
+  return { centre, halfWidth: Math.sqrt(c / a - centre * centre) };
+}
+
+/** The largest relative change of some fields' totals over a run with noise. */
+export function conservationRow(
+  name: string,
+  scenario: object,
+  steps: number,
+  conserved: readonly string[],
+  runtime: Runtime,
+): Promise<Comparison> {
+  return using(createSimulation(scenario, { runtime }), (simulation) => {
+    const means = (): number[] => conserved.map((field) => mean(simulation.field(field).data));
+    const before = means();
+    simulation.step(steps);
+    const measured = largestOf(means().entries(), ([index, value]) => Math.abs(value / before[index] - 1));
+    return { name: `${name}, largest relative change`, measured, expected: 0, tolerance: 1e-12 };
+  });
 }

@@ -11,6 +11,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Compressible gas mixtures (Srivastava et al. 2023)",
     load: async () => (await import("./compressible-multispecies/index.js")).cases,
   },
+  "finite-volume": {
+    description: "The collocated scheme for a gas (Donev et al. 2010)",
+    load: async () => (await import("./finite-volume/index.js")).cases,
+  },
 };
 
 export interface ValidationRow extends Comparison {

@@ -1,6 +1,6 @@
 // The accumulators against direct sums over copies of the fields.
 import { expect, test } from "vitest";
-import { entriesOf } from "../models/incompressible/oracle.js";
+import { entriesOf } from "../support/stencils.js";
 import { sharedRuntime } from "../support/runtime.js";
 
 const { simulate } = await sharedRuntime();

@@ -24,9 +24,29 @@ const gas = {
   time: { step: 0.05, steps: 0 },
 };
 const masses = ["density", "partial_density_0", "partial_density_1", "partial_density_2", "energy_density"];
+const compressed = {
+  ...fluid,
+  model: "isothermal",
+  fluid: { ...fluid.fluid, temperature: 0.005, soundSpeed: 1.7 },
+  time: { step: 0.1, steps: 0 },
+};
+const momenta = ["momentum_x", "momentum_y", "momentum_z"];
+const scheme = { layout: "collocated" };
 const closedSystems = {
+  isothermal: [
+    { scenario: compressed, conserved: ["density", "partial_density_0", ...momenta] },
+    { scenario: { ...compressed, boundaries: { x: {}, z: {} } }, conserved: ["density", "partial_density_0"] },
+    {
+      scenario: { ...compressed, scheme, solute: undefined, initial: { velocity: [0.2, -0.1, 0.3] } },
+      conserved: ["density", ...momenta],
+    },
+  ],
   compressible: [
-    { scenario: gas, conserved: [...masses, "momentum_x", "momentum_y", "momentum_z"] },
+    { scenario: gas, conserved: [...masses, ...momenta] },
+    {
+      scenario: { ...gas, scheme, species: gas.species.slice(1, 2), initial: { velocity: [0.2, -0.1, 0.3] } },
+      conserved: ["density", "energy_density", ...momenta],
+    },
     { scenario: { ...gas, boundaries: { x: {}, y: { velocity: "free-slip" }, z: {} } }, conserved: masses },
   ],
   incompressible: [

@@ -5,6 +5,7 @@
 // faces, edges and results at FIRST.
 import { DOUBLE, entry, gatherPair, loadSingles, PAIR, splat, storePair } from "../../simd/lanes";
 import { Mesh } from "../../simd/mesh";
+import { NoiseTerm, normalsAt } from "../../simd/runge-kutta";
 import { GasState, Mixture } from "../mixture";
 import { HardSpheres, TransportRows } from "../transport";
 
@@ -77,13 +78,6 @@ export class AxisTables {
   diffusion: usize;
 }
 
-@unmanaged
-export class NoiseTerm {
-  /** Normal stresses, shear stresses by edge, heat fluxes, then mass fluxes by axis and species; entry (0, 0, 0). */
-  normals: StaticArray<usize>;
-  weight: f64;
-}
-
 export const enum Advection {
   conserved,
   primitive,
@@ -123,6 +117,7 @@ export class Stage {
   input: GasState;
   output: GasState;
   share: f64;
+  /** Normal stresses, shear stresses by edge, heat fluxes, then mass fluxes by axis and species. */
   noise: StaticArray<NoiseTerm>;
 }
 
@@ -169,10 +164,10 @@ export function weightPair(table: usize, axis: i32, x: usize): v128 {
 
 /** Writes the stage's normals number `index` for a site into a row. */
 export function storeNormals(tile: Tile, row: usize, index: i32, j: i32, k: i32): void {
-  const offset = (offsetAt(tile, j, k) as isize) >> 1;
+  const offset = offsetAt(tile, j, k);
   const noise = tile.stage.noise;
-  const first = noise[0].normals[index] + offset;
-  const second = noise[1].normals[index] + offset;
+  const first = normalsAt(noise[0], index, offset);
+  const second = normalsAt(noise[1], index, offset);
   const firstWeight = splat(noise[0].weight);
   const secondWeight = splat(noise[1].weight);
   for (let x: usize = 0, end = tile.end + DOUBLE; x < end; x += PAIR) {

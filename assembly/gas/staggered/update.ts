@@ -1,5 +1,6 @@
 // The divergence of the fluxes, gravity, and the Runge-Kutta average.
 import { keptWhere, loadPair, PAIR, splat, storePair } from "../../simd/lanes";
+import { stageAverage } from "../../simd/runge-kutta";
 import { FIRST, offsetAt, siteAt, siteBeside, tableAt, Tile, weightPair } from "./stage";
 
 /** rate −= scale (high − low) @inline */
@@ -14,14 +15,11 @@ function clear(rate: usize, end: usize): void {
   for (let x = FIRST; x < end; x += PAIR) storePair(rate + x, splat(0));
 }
 
-/** As a change to the start, so that the weights sum to 1 exactly and totals do not drift. @inline */
-function averaged(tile: Tile, start: v128, input: v128, rate: v128): v128 {
-  return start + splat(tile.stage.share) * (input - start + splat(tile.scheme.timeStep) * rate);
-}
-
 function storeResult(tile: Tile, rate: usize, start: usize, input: usize, output: usize): void {
+  const share = tile.stage.share;
+  const step = splat(tile.scheme.timeStep);
   for (let x = FIRST, end = tile.end; x < end; x += PAIR) {
-    storePair(output + x, averaged(tile, loadPair(start + x), loadPair(input + x), loadPair(rate + x)));
+    storePair(output + x, stageAverage(share, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x)));
   }
 }
 
@@ -108,9 +106,11 @@ export function updateMomentum(tile: Tile, j: i32, k: i32, a: i32, end: usize): 
   const start = stage.start.momentum[a] + at;
   const input = stage.input.momentum[a] + at;
   const output = stage.output.momentum[a] + at;
+  const share = stage.share;
+  const step = splat(scheme.timeStep);
   const open = tableAt(tile, scheme.tables[a].open, a, j, k);
   for (let x = FIRST; x < end; x += PAIR) {
-    const result = averaged(tile, loadPair(start + x), loadPair(input + x), loadPair(rate + x));
+    const result = stageAverage(share, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x));
     storePair(output + x, keptWhere(weightPair(open, a, x), result));
   }
 }

@@ -1,13 +1,10 @@
 // The step is explicit, so sound and diffusion both limit it.
 import { symmetricEigensystem } from "../../numerics/dense.js";
-import { explicitStability } from "../../simulation/explicit-stability.js";
+import { explicitStability, sparseCellWarnings } from "../../simulation/explicit-stability.js";
 import type { Assessment } from "../../simulation/model.js";
 import { timesAhead } from "../../simulation/schema/flow.js";
 import type { GasPoint } from "./gas.js";
 import type { CompressibleModel } from "./model.js";
-
-/** Below this many molecules in a cell, a run with noise soon meets a negative density or temperature. */
-const FEW_MOLECULES = 50;
 
 /** The cells and the boundary values where a field is at an extreme: the limits are strictest at one of them. */
 function extremePoints({ derived, sides, gas }: CompressibleModel, times: number[]): GasPoint[] {
@@ -65,17 +62,12 @@ export function assess(model: CompressibleModel, time: number): Assessment {
     soundSpeed,
     flowSpeed,
     diffusivity,
+    kinematicViscosity: largest((point) => gas.transport(point).viscosity / densityOf(point)),
     largestSymbol: scheme.largestSymbol,
   });
-  const finest = Math.min(...grid.axes.map((axis) => grid.spacing[axis]));
   const moleculesPerCell = molecules * grid.cellVolume;
   const { momentum, heat, mass } = scenario.noise;
-  const warnings: string[] = [];
-  if (moleculesPerCell < FEW_MOLECULES * Math.max(momentum, heat, mass)) {
-    warnings.push(
-      `A cell holds as few as ${moleculesPerCell.toPrecision(2)} molecules, too few for Gaussian noise; use larger cells.`,
-    );
-  }
+  const warnings = sparseCellWarnings(moleculesPerCell, Math.max(momentum, heat, mass));
   for (const k of derived.massFractions.keys()) {
     const least = -largest(
       ({ partialDensities }) => -partialDensities[k] / partialDensities.reduce((sum, partial) => sum + partial),
@@ -85,15 +77,5 @@ export function assess(model: CompressibleModel, time: number): Assessment {
         `mass_fraction_${k} is negative somewhere, down to ${least.toPrecision(2)}; its transport and noise take it as 0 there.`,
       );
   }
-  return {
-    diagnostics: {
-      ...diagnostics,
-      viscousCfl:
-        (largest((point) => gas.transport(point).viscosity / densityOf(point)) * scenario.time.step) / finest ** 2,
-      cellVolume: grid.cellVolume,
-      moleculesPerCell,
-    },
-    instability,
-    warnings,
-  };
+  return { diagnostics: { ...diagnostics, moleculesPerCell }, instability, warnings };
 }

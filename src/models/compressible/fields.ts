@@ -1,16 +1,15 @@
 // The conserved state of a gas, and the fields that follow from it.
 import type { GasKernels, GasState } from "../../../build/kernels/gas.js";
-import { velocityNames } from "../../analysis/wavevectors.js";
+import { momentumNames, velocityNames } from "../../analysis/wavevectors.js";
 import type { Domain } from "../../grid/domain.js";
 import { Field, starts, wrap } from "../../grid/field.js";
-import { AXIS_NAMES, type Grid, type Staggering } from "../../grid/grid.js";
+import type { Grid, Staggering } from "../../grid/grid.js";
 import { perMass, perVolume } from "../../grid/per-mass.js";
 import { InputError } from "../../runtime/errors.js";
 import type { DerivedFields } from "../../simulation/model.js";
 import type { Gas, GasPoint } from "./gas.js";
 
 const numbered = (stem: string, count: number): string[] => Array.from({ length: count }, (_, k) => `${stem}_${k}`);
-const momentumNames = ({ axes }: Grid): string[] => axes.map((axis) => `momentum_${AXIS_NAMES[axis]}`);
 
 function primitiveNames(grid: Grid, species: number): string[] {
   return [

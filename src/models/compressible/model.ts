@@ -1,10 +1,9 @@
-import type { GasKernels } from "../../../build/kernels/gas.js";
 import type { Theory } from "../../analysis/measurement.js";
 import type { Domain } from "../../grid/domain.js";
 import type { Field } from "../../grid/field.js";
 import { FieldInspector } from "../../grid/inspect.js";
 import { NoiseSet } from "../../grid/noise.js";
-import { RungeKutta, type StageWork } from "../../grid/runge-kutta.js";
+import { RungeKutta } from "../../grid/runge-kutta.js";
 import type { NoiseLabel } from "../../numerics/random/field-noise.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import type { Assessment, Model } from "../../simulation/model.js";
@@ -13,7 +12,7 @@ import { createState, GasFields, partsOf } from "./fields.js";
 import { Gas } from "./gas.js";
 import { addFluctuations, evaluateInitial } from "./initial.js";
 import type { Scenario } from "./schema.js";
-import type { SpatialScheme } from "./scheme.js";
+import type { Kernels, SpatialScheme } from "./scheme.js";
 import { Sides } from "./sides.js";
 import { equilibriumTheory } from "./theory.js";
 
@@ -26,32 +25,37 @@ export class CompressibleModel implements Model {
   readonly gas: Gas;
   readonly sides: Sides;
   readonly inspector: FieldInspector;
-  private readonly integrator: RungeKutta;
-  private readonly takeStage: (work: StageWork) => void;
+  readonly integrator: RungeKutta;
   private readonly momentum: Field[];
 
   constructor(
     readonly domain: Domain,
-    kernels: GasKernels,
+    kernels: Kernels,
     readonly scenario: Scenario,
     private readonly files: InputFiles,
     readonly scheme: SpatialScheme,
   ) {
-    const gas = (this.gas = new Gas(domain.workspace, kernels, scenario));
+    const gas = (this.gas = new Gas(domain.workspace, kernels.gas, scenario));
     this.state = createState(domain, gas.masses.length, (axis) => scheme.momentumAt(axis));
     const conserved = Object.values(this.state);
     this.momentum = partsOf(conserved).momentum;
     this.noise = new NoiseSet(domain);
+    const takeStage = scheme.prepare(domain, kernels, scenario, gas, conserved);
+    const sources = scheme.noiseSources(scenario, domain.grid);
     this.integrator = new RungeKutta(
       conserved,
+      scenario.time.step,
       scenario.scheme.noiseWeights,
       this.noise,
-      scheme.noiseSources(scenario, domain.grid),
+      sources,
+      (work) => {
+        this.sides.fillGhosts(work.input, work.time);
+        takeStage(work);
+      },
     );
-    this.derived = new GasFields(kernels, gas, this.state, (staggering) => this.integrator.lend(staggering));
-    this.sides = new Sides(kernels, scenario, files, gas, this.derived);
+    this.derived = new GasFields(kernels.gas, gas, this.state, (staggering) => this.integrator.lend(staggering));
+    this.sides = new Sides(kernels.gas, scenario, files, gas, this.derived);
     this.inspector = new FieldInspector(domain);
-    this.takeStage = scheme.prepare(domain, kernels, scenario, gas, conserved);
   }
 
   initialise(label: Omit<NoiseLabel, "stream">): string[] {
@@ -65,10 +69,7 @@ export class CompressibleModel implements Model {
 
   step(time: number): void {
     this.sides.close(this.momentum);
-    this.integrator.step(time, this.scenario.time.step, (work) => {
-      this.sides.fillGhosts(work.input, work.time);
-      this.takeStage(work);
-    });
+    this.integrator.step(time);
   }
 
   assess(time: number): Assessment {

@@ -2,7 +2,12 @@ import * as z from "zod";
 import type { Grid } from "../../grid/grid.js";
 import { quote } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
-import { completeVector, completeWallVelocities, noiseWeights } from "../../simulation/schema/flow.js";
+import {
+  completeVector,
+  completeWallVelocities,
+  explicitScheme,
+  requireCollocatedFits,
+} from "../../simulation/schema/flow.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
 import { boundariesTable, commonTables } from "../../simulation/schema/tables.js";
 import {
@@ -92,10 +97,10 @@ export const schema = table({
   forces: table({ gravity: perAxis(anyNumber).optional().describe("The acceleration g; 0 if absent.") }).prefault({}),
   time,
   scheme: table({
+    ...explicitScheme,
     advection: choice(["conserved", "primitive", "enthalpy"])
       .default("conserved")
       .describe("What is averaged to a face: ρ_k and ρE + p; Y_k and ρE + p; or Y_k, c_p, T and K/ρ."),
-    noiseWeights,
   }).prefault({}),
   noise,
   analysis,
@@ -168,4 +173,9 @@ export function complete(scenario: Scenario, grid: Grid): void {
   forces.gravity = completeVector("forces.gravity", forces.gravity, grid);
   completeWallVelocities(scenario, grid);
   completeSides(scenario, grid);
+  const { scheme } = scenario;
+  requireCollocatedFits(scheme, grid);
+  if (scheme.layout === "collocated" && (species.length > 1 || scheme.advection !== "conserved")) {
+    throw new InputError('scheme.layout = "collocated" takes one species and "conserved" advection; use "staggered".');
+  }
 }

@@ -1,9 +1,8 @@
 // The staggered scheme of Srivastava et al. (2023): its noise, tables and scratch layout.
 import type { AxisTables, Scheme, SiteRows, WorkRows } from "../../../build/kernels/gas.js";
 import type { Domain } from "../../grid/domain.js";
-import { starts } from "../../grid/field.js";
 import { AXIS_NAMES, staggeredOn, type Grid, type Staggering } from "../../grid/grid.js";
-import type { NoiseSource } from "../../grid/runge-kutta.js";
+import { noiseRecords, stressStaggerings, type NoiseSource } from "../../grid/runge-kutta.js";
 import { product, triple, type Triple } from "../../numerics/block.js";
 import { RowAllocator, transportRows } from "../../physics/hard-spheres.js";
 import { stateRecord } from "./fields.js";
@@ -17,30 +16,13 @@ const TILE_LENGTH = 96;
 const PLANE_BYTES = 1_500_000;
 const TILE_RECORD_BYTES = 64;
 
-function noiseSources({ species, noise }: Scenario, { axes }: Grid): NoiseSource[] {
-  const named = (entries: [string, Staggering][], amplitude: number): NoiseSource => ({
-    staggerings: Object.fromEntries(entries),
-    amplitude,
-  });
-  const edges = axes.flatMap((b) => axes.slice(0, b).map((a) => [a, b]));
+function noiseSources({ species, noise }: Scenario, grid: Grid): NoiseSource[] {
+  const onFaces = (stems: string[]): Record<string, Staggering> =>
+    Object.fromEntries(grid.axes.flatMap((a) => stems.map((stem) => [`${stem}_${AXIS_NAMES[a]}`, staggeredOn(a)])));
   return [
-    named(
-      [...axes.map((a) => [a, a]), ...edges].map(([a, b]) => [
-        `stress_${AXIS_NAMES[a]}${AXIS_NAMES[b]}`,
-        a === b ? staggeredOn() : staggeredOn(a, b),
-      ]),
-      noise.momentum,
-    ),
-    named(
-      axes.map((a) => [`heat_flux_${AXIS_NAMES[a]}`, staggeredOn(a)]),
-      noise.heat,
-    ),
-    named(
-      axes.flatMap((a) =>
-        species.slice(1).map((_, k): [string, Staggering] => [`mass_flux_${k}_${AXIS_NAMES[a]}`, staggeredOn(a)]),
-      ),
-      noise.mass,
-    ),
+    { staggerings: stressStaggerings(grid), amplitude: noise.momentum },
+    { staggerings: onFaces(["heat_flux"]), amplitude: noise.heat },
+    { staggerings: onFaces(species.slice(1).map((_, k) => `mass_flux_${k}`)), amplitude: noise.mass },
   ];
 }
 
@@ -132,6 +114,7 @@ function tileSize({ cells, dimension }: Grid, species: number, threads: number):
 export const staggered: SpatialScheme = {
   momentumAt: (axis) => staggeredOn(axis),
   largestSymbol: 2,
+  workFields: () => 0,
   noiseSources,
   prepare(domain, kernels, scenario, gas, state) {
     const { grid, workspace } = domain;
@@ -166,16 +149,15 @@ export const staggered: SpatialScheme = {
       scratchBytes: TILE_RECORD_BYTES + work.bytes + 2 * (tile[1] + 2) * site.bytes,
     };
     const start = stateRecord(state);
-    return ({ input, output, share, noise }) =>
-      kernels.advanceStaggered(range, {
-        scheme,
-        stage: {
-          start,
-          input: stateRecord(input),
-          output: stateRecord(output),
-          share,
-          noise: noise.map(({ normals, weight }) => ({ normals: starts(normals), weight })),
-        },
-      });
+    return (each) => {
+      const stage = {
+        start,
+        input: stateRecord(each.input),
+        output: stateRecord(each.output),
+        share: each.share,
+        noise: noiseRecords(each),
+      };
+      kernels.gas.advanceStaggered(range, { scheme, stage });
+    };
   },
 };

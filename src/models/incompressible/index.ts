@@ -3,8 +3,8 @@ import { velocityNames } from "../../analysis/wavevectors.js";
 import { needsIteration } from "../../grid/stokes/choose.js";
 import type { ModelDefinition } from "../../simulation/model.js";
 import { velocityWalls } from "../../simulation/schema/flow.js";
+import { SOLUTE_FIELD } from "../../simulation/schema/solute.js";
 import { IncompressibleModel } from "./model.js";
-import { SOLUTE_FIELD } from "./parameters.js";
 import { complete, schema, type Scenario } from "./schema.js";
 
 export const incompressible: ModelDefinition<Scenario> = {

@@ -2,10 +2,10 @@ import { velocityNames } from "../../analysis/wavevectors.js";
 import { thermalise } from "../../grid/noise.js";
 import { Prescribed } from "../../grid/prescribed.js";
 import type { NoiseLabel } from "../../numerics/random/field-noise.js";
-import { InputError } from "../../runtime/errors.js";
 import { prescribe } from "../../simulation/input-files.js";
+import { initialiseMassFraction } from "../../simulation/schema/solute.js";
 import type { IncompressibleModel } from "./model.js";
-import { fluidParameters, SOLUTE_FIELD, STREAMS } from "./parameters.js";
+import { fluidParameters, STREAMS } from "./parameters.js";
 import type { Solute } from "./solute.js";
 
 type Label = Omit<NoiseLabel, "stream">;
@@ -45,23 +45,8 @@ export function initialiseVelocity(
 
 export function initialiseSolute({ domain, scenario, files }: IncompressibleModel, solute: Solute, label: Label): void {
   const { massFraction, parameters } = solute;
-  const { initial, noise } = scenario;
-  Prescribed.onField(
-    massFraction,
-    prescribe("initial.massFraction", initial.massFraction ?? 0, files, SOLUTE_FIELD),
-  ).setTime(0);
-  if (parameters.molecularVolume * (noise.mass + noise.initial) === 0) return;
-  const isOutside = (c: number): boolean => Number.isFinite(c) && (c < -1e-12 || c > 1 + 1e-12);
-  for (const [what, values] of [
-    ["initial.massFraction", massFraction.data],
-    ["A wall's massFraction", solute.boundary.valueRange([0])],
-  ] as const) {
-    const outside = values.find(isOutside);
-    if (outside === undefined) continue;
-    throw new InputError(
-      `${what} reaches ${outside}; it must lie between 0 and 1, unless solute.molecularMass is 0 and it is a plain tracer.`,
-    );
-  }
+  const { noise } = scenario;
+  initialiseMassFraction(scenario, files, massFraction, solute.boundary);
   const variance = (noise.initial * parameters.molecularVolume) / domain.grid.cellVolume;
   if (variance > 0)
     thermalise(massFraction, { ...label, stream: STREAMS.initialSolute }, (c) => variance * Math.max(0, c * (1 - c)));

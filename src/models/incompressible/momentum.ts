@@ -2,13 +2,13 @@
 import type { IncompressibleKernels, NoiseFlux } from "../../../build/kernels/incompressible.js";
 import { Boundary, faceTable, noiseWeights } from "../../grid/boundary.js";
 import type { Domain } from "../../grid/domain.js";
-import { faceFields, Field, starts } from "../../grid/field.js";
+import { faceFields, starts, type Field } from "../../grid/field.js";
 import { AXIS_NAMES, staggeredOn, type Staggering } from "../../grid/grid.js";
 import type { NoiseSet } from "../../grid/noise.js";
-import { Prescribed } from "../../grid/prescribed.js";
 import { createStokesSolver } from "../../grid/stokes/choose.js";
 import type { StokesSolver } from "../../grid/stokes/solver.js";
-import { prescribe, type InputFiles } from "../../simulation/input-files.js";
+import { BodyForce } from "../../simulation/body-force.js";
+import type { InputFiles } from "../../simulation/input-files.js";
 import { velocityCondition, velocityWalls } from "../../simulation/schema/flow.js";
 import { fluidParameters, STREAMS } from "./parameters.js";
 import type { Scenario } from "./schema.js";
@@ -21,7 +21,7 @@ export class Momentum {
   readonly solver: StokesSolver;
   /** Of the last solve. */
   iterations = 0;
-  private readonly forces: ({ field: Field; values: Prescribed } | undefined)[];
+  private readonly force: BodyForce;
   private readonly stress: NoiseFlux[];
   private readonly stressAmplitude: number;
   private readonly kinematicViscosity: number;
@@ -44,17 +44,7 @@ export class Momentum {
         new Boundary(field, (axis, side) => velocityCondition(scenario, files, component, axis, side)),
     );
     this.solver = createStokesSolver(domain, velocityWalls(scenario, grid), scheme.tolerance);
-    this.forces = grid.axes.map((axis) => {
-      const force = forces.body?.[axis] ?? 0;
-      if (force === 0) return undefined;
-      const field = new Field(domain, staggeredOn(axis));
-      const values = Prescribed.onField(
-        field,
-        prescribe(`forces.body[${axis}]`, force, files, `force_${AXIS_NAMES[axis]}`),
-      );
-      values.setTime(time.step / 2);
-      return { field, values };
-    });
+    this.force = new BodyForce(domain, forces.body, files, time.step / 2);
     const variance = (2 * kinematicViscosity * equipartition * scenario.noise.momentum) / (grid.cellVolume * time.step);
     this.stressAmplitude = fluid.density * Math.sqrt(variance);
     this.stress = this.layOutStress(noise);
@@ -72,13 +62,13 @@ export class Momentum {
     const { grid } = this.domain;
     const { stress, stressAmplitude, kinematicViscosity } = this;
     const timeStep = this.scenario.time.step;
-    for (const force of this.forces) force?.values.setTime(time + timeStep / 2);
+    this.force.setTime(time + timeStep / 2);
     this.fillGhosts(this.velocity, time);
     this.kernels.predictMomentum(grid.rows(1.5 * grid.dimension * grid.dimension), {
       mesh: grid.mesh,
       terms: {
         velocity: starts(this.velocity),
-        force: this.forces.map((force) => force?.field.start ?? 0),
+        force: this.force.starts,
         stress,
         base: starts(this.next),
         predicted: starts(predicted),

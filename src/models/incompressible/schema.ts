@@ -1,29 +1,9 @@
 import * as z from "zod";
 import type { Grid } from "../../grid/grid.js";
-import { InputError } from "../../runtime/errors.js";
-import { completeVector, completeWallVelocities, wallVelocity } from "../../simulation/schema/flow.js";
-import { fillWallDefault, wallSetting } from "../../simulation/schema/geometry.js";
+import { bodyForces, completeVector, completeWallVelocities, wallVelocity } from "../../simulation/schema/flow.js";
+import { completeSolute, initialMassFraction, soluteTable, wallMassFraction } from "../../simulation/schema/solute.js";
 import { boundariesTable, commonTables } from "../../simulation/schema/tables.js";
-import {
-  anyNumber,
-  choice,
-  fieldValue,
-  nonNegative,
-  perAxis,
-  positive,
-  table,
-} from "../../simulation/schema/values.js";
-
-const wall = table({
-  velocity: wallVelocity,
-  massFraction: z
-    .union(
-      [choice(["no-flux"]), fieldValue, table({ gradient: fieldValue })],
-      '"no-flux", a fixed value, or { gradient = … }',
-    )
-    .optional()
-    .describe('"no-flux" if absent: diffusion and Soret drift cancel. A gradient is along the axis, not the normal.'),
-});
+import { choice, fieldValue, nonNegative, perAxis, positive, table } from "../../simulation/schema/values.js";
 
 const { units, boltzmannConstant, seed, grid, time, noise, analysis, output } = commonTables;
 
@@ -39,27 +19,15 @@ export const schema = table({
     temperature: nonNegative.describe("It sets the random stress, and may be 0."),
     molecularMass: positive.optional().describe("The mass of a fluid molecule, only to report molecules per cell."),
   }),
-  solute: table({
-    diffusivity: nonNegative.describe("Diffusion coefficient χ."),
-    molecularMass: nonNegative.describe("The mass M of a solute molecule. It sets the random mass flux, and may be 0."),
-    soretCoefficient: anyNumber.default(0).describe("S_T. The solute drifts at −χ S_T ∇T."),
-    temperatureGradient: perAxis(anyNumber).optional().describe("The uniform ∇T behind the Soret drift; 0 if absent."),
-    imposedGradient: perAxis(anyNumber)
-      .optional()
-      .describe("A uniform ∇c̄ that adds −v·∇c̄ to the solute's equation; 0 if absent."),
-  })
-    .optional()
-    .describe("A passive solute, whose field is mass_fraction_0."),
-  boundaries: boundariesTable(wall).prefault({}),
+  solute: soluteTable,
+  boundaries: boundariesTable(table({ velocity: wallVelocity, massFraction: wallMassFraction })).prefault({}),
   initial: table({
     velocity: perAxis(fieldValue)
       .optional()
       .describe("0 if absent. It is projected to be divergence-free; a uniform part is a background flow."),
-    massFraction: fieldValue.optional().describe("Needed with a solute."),
+    massFraction: initialMassFraction,
   }).prefault({}),
-  forces: table({
-    body: perAxis(fieldValue).optional().describe("Force per unit volume; 0 if absent."),
-  }).prefault({}),
+  forces: bodyForces,
   time,
   scheme: table({
     integrator: choice(["implicit-trapezoidal", "split"])
@@ -81,28 +49,10 @@ export const schema = table({
 
 export type Scenario = z.output<typeof schema>;
 
-function checkWalls({ boundaries, solute }: Scenario, grid: Grid): void {
-  for (const axis of grid.walledAxes) {
-    for (const side of [0, 1]) {
-      const massFraction = wallSetting(boundaries, axis, side, "massFraction");
-      if (massFraction.value !== undefined && !solute)
-        throw new InputError(`${massFraction.key} needs a [solute] table; add one or remove the key.`);
-    }
-  }
-}
-
 export function complete(scenario: Scenario, grid: Grid): void {
-  const { initial, forces, solute, boundaries } = scenario;
+  const { initial, forces } = scenario;
   initial.velocity = completeVector("initial.velocity", initial.velocity, grid);
   forces.body = completeVector("forces.body", forces.body, grid);
-  checkWalls(scenario, grid);
   completeWallVelocities(scenario, grid);
-  if (!solute) {
-    if (initial.massFraction === undefined) return;
-    throw new InputError("initial.massFraction needs a [solute] table; add one or remove the key.");
-  }
-  if (initial.massFraction === undefined) throw new InputError("initial.massFraction is missing; a [solute] needs it.");
-  solute.temperatureGradient = completeVector("solute.temperatureGradient", solute.temperatureGradient, grid);
-  solute.imposedGradient = completeVector("solute.imposedGradient", solute.imposedGradient, grid);
-  fillWallDefault(boundaries, "massFraction", "no-flux");
+  completeSolute(scenario, grid);
 }

@@ -1,13 +1,14 @@
 // ∂c/∂t + ∇·[(v − v_s) c] + v·∇c̄ = χ ∇²c + ∇·Ψ/ρ,  with ⟨Ψ²⟩ = 2χρM c(1 − c)/(ΔV Δt).
 import type { IncompressibleKernels, SoluteAxis } from "../../../build/kernels/incompressible.js";
-import { Boundary, faceTable, noiseWeights } from "../../grid/boundary.js";
+import { Boundary, noiseWeights } from "../../grid/boundary.js";
 import type { Domain } from "../../grid/domain.js";
 import { Field } from "../../grid/field.js";
 import { AXIS_NAMES, staggeredOn } from "../../grid/grid.js";
 import { HelmholtzSolver } from "../../grid/helmholtz.js";
 import type { NoiseSet } from "../../grid/noise.js";
 import type { InputFiles } from "../../simulation/input-files.js";
-import { soluteCondition, STREAMS, type SoluteParameters } from "./parameters.js";
+import { driftTable, soluteCondition, type SoluteParameters } from "../../simulation/schema/solute.js";
+import { STREAMS } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 
 export class Solute {
@@ -29,27 +30,23 @@ export class Solute {
     noise: NoiseSet,
   ) {
     const { grid } = domain;
-    const { diffusivity, molecularVolume, drift, imposedGradient } = parameters;
+    const { diffusivity, molecularVolume, imposedGradient } = parameters;
     const field = (this.massFraction = new Field(domain));
-    const conditions = grid.axes.map((axis) => [0, 1].map((side) => soluteCondition(scenario, files, axis, side)));
     this.timeStep = scenario.time.step;
     this.predicted = new Field(domain);
     this.next = new Field(domain);
-    this.boundary = new Boundary(field, (axis, side) => conditions[axis][side]);
+    this.boundary = new Boundary(field, (axis, side) => soluteCondition(scenario, files, axis, side));
     this.solver = new HelmholtzSolver(domain, this.boundary.kinds);
     this.fluxAmplitude = Math.sqrt(
       (2 * diffusivity * molecularVolume * scenario.noise.mass) / (grid.cellVolume * this.timeStep),
     );
     const staggerings = grid.axes.map((axis) => [`mass_flux_${AXIS_NAMES[axis]}`, staggeredOn(axis)] as const);
     const normals = Object.values(noise.add(STREAMS.massFlux, Object.fromEntries(staggerings), this.fluxAmplitude));
-    this.axes = grid.axes.map((axis) => {
-      const [low, high] = conditions[axis].map(({ closed }) => (closed ? 0 : drift[axis]));
-      return {
-        drift: faceTable(field, axis, drift[axis], grid.periodic[axis] ? undefined : [low, high]),
-        imposedGradient: imposedGradient[axis],
-        noise: { normals: normals[axis].start, weights: noiseWeights(field, this.boundary, axis) },
-      };
-    });
+    this.axes = grid.axes.map((axis) => ({
+      drift: driftTable(scenario, field, axis),
+      imposedGradient: imposedGradient[axis],
+      noise: { normals: normals[axis].start, weights: noiseWeights(field, this.boundary, axis) },
+    }));
   }
 
   /** Predictor and corrector, carried by the velocity at the start and at the end of the step; both with ghosts. */

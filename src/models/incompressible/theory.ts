@@ -6,10 +6,16 @@ import { positionOf, triple, type Triple } from "../../numerics/block.js";
 import { dot } from "../../numerics/dense.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import { hasMovingWall, velocityWalls } from "../../simulation/schema/flow.js";
+import {
+  settledMassFraction,
+  SOLUTE_FIELD,
+  soluteCondition,
+  soluteParameters,
+  type SoluteParameters,
+} from "../../simulation/schema/solute.js";
 import { ChannelTheory } from "./channel-theory.js";
 import { laminarProfile } from "./laminar-profile.js";
-import { fluidParameters, SOLUTE_FIELD, soluteCondition, soluteParameters } from "./parameters.js";
-import type { SoluteParameters } from "./parameters.js";
+import { fluidParameters } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 
 const isZero = (vector: readonly unknown[]): boolean => vector.every((component) => component === 0);
@@ -72,12 +78,8 @@ class SteadyTheory implements Theory {
     );
     const data = conditions.map(({ data }) => data?.value ?? 0);
     if (!data.every((value) => typeof value === "number")) return;
-    const fixed = data.filter((_, wall) => conditions[wall].kind === "value");
-    const c = fixed[0] ?? means[SOLUTE_FIELD];
-    const level = data.every((value, wall) => value === (conditions[wall].kind === "value" ? c : 0));
-    if (level && grid.walledAxes.every((axis) => solute.drift[axis] === 0)) {
-      this.uniformSolute = molecularVolume * Math.max(0, c * (1 - c));
-    }
+    const c = settledMassFraction(scenario, files, grid, means[SOLUTE_FIELD]);
+    if (c !== undefined) this.uniformSolute = molecularVolume * Math.max(0, c * (1 - c));
 
     const [axis] = grid.walledAxes;
     const slips = !this.carriesMomentum && Math.hypot(...this.flow) * Math.max(...grid.size) > 1e-3 * this.viscosity;

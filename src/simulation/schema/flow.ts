@@ -10,7 +10,7 @@ import { InputError } from "../../runtime/errors.js";
 import { prescribe, type InputFiles } from "../input-files.js";
 import { fillWallDefault, requirePerAxis, wallSetting } from "./geometry.js";
 import type { Boundaries } from "./tables.js";
-import { choice, fieldValue, perAxis, type FieldValue } from "./values.js";
+import { choice, fieldValue, perAxis, table, wholeNumber, type FieldValue } from "./values.js";
 
 export const wallVelocity = z
   .union(
@@ -20,9 +20,37 @@ export const wallVelocity = z
   .optional()
   .describe('"no-slip" if absent. A list is the velocity of a moving wall, whose normal component must be 0.');
 
-export const noiseWeights = choice(NOISE_WEIGHT_NAMES)
-  .default("second-order")
-  .describe("How the three Runge-Kutta stages share the noise of a step.");
+export const bodyForces = table({
+  body: perAxis(fieldValue).optional().describe("Force per unit volume; 0 if absent."),
+}).prefault({});
+
+/** The keys of `[scheme]` for a compressible fluid. */
+export const explicitScheme = {
+  layout: choice(["staggered", "collocated"])
+    .default("staggered")
+    .describe("Whether momentum lives on faces or on cells."),
+  noiseWeights: choice(NOISE_WEIGHT_NAMES)
+    .default("second-order")
+    .describe("How the three Runge-Kutta stages share the noise of a step."),
+  traceDimension: wholeNumber(2, 3)
+    .default(3)
+    .describe(
+      "The n in the stress's −(2/n) η ∇·v. With 3 a 2D grid is a slab of 3D fluid; 2 needs the collocated layout.",
+    ),
+};
+
+export function requireCollocatedFits(
+  { layout, traceDimension }: { layout: string; traceDimension: number },
+  grid: Grid,
+): void {
+  if (layout === "collocated" && grid.walledAxes.length > 0) {
+    throw new InputError(
+      `scheme.layout = "collocated" needs a periodic grid, and ${AXIS_NAMES[grid.walledAxes[0]]} has walls; use "staggered".`,
+    );
+  }
+  if (layout !== "collocated" && traceDimension !== 3)
+    throw new InputError('scheme.traceDimension = 2 needs scheme.layout = "collocated".');
+}
 
 export interface FlowWalls {
   boundaries: Boundaries<{ velocity?: string | FieldValue[] }>;

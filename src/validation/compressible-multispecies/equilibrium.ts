@@ -4,7 +4,7 @@ import { product } from "../../numerics/block.js";
 import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, using, type Comparison, type ValidationCase } from "../case.js";
-import { afterRun, entriesOf, mean, within } from "../common.js";
+import { afterRun, conservationRow, entriesOf, mean, within } from "../common.js";
 import { BOLTZMANN, cube, FOUR_GASES, gasScenario, NEON_KRYPTON, PAPER } from "./gases.js";
 import { propertiesOf } from "./transport.js";
 
@@ -83,6 +83,8 @@ async function covarianceError(
       temperature: capacity,
       ...Object.fromEntries(spheres.map(({ mass }, k) => [`partial_density_${k}`, -thermal / mass])),
     });
+  // Nothing holds back a uniform flow along a line between two reservoirs.
+  if (velocity === "open" && cells.length === 1) totals.push({ momentum_x: 1 });
   const fixed: number[][] = [];
   for (const total of totals) {
     let vector = entries.map(([name]) => (total[name] ?? 0) * deviations[name]);
@@ -143,13 +145,7 @@ async function conservation(runtime: Runtime): Promise<Comparison[]> {
   for (const [name, boundaries, conserved] of boxes) {
     const initial = { massFractions: [0.1, 0.2, 0.3, 0.4], velocity: [900, -700, 1200] };
     const scenario = gasScenario(FOUR_GASES, [5, 4, 3], [8e-6, 9e-6, 7e-6], 2e-12, { boundaries, initial });
-    const drift = await using(createSimulation(scenario, { runtime }), (simulation) => {
-      const means = (): number[] => conserved.map((field) => mean(simulation.field(field).data));
-      const before = means();
-      simulation.step(300);
-      return largestOf(means().entries(), ([index, value]) => Math.abs(value / before[index] - 1));
-    });
-    rows.push({ name: `${name}, largest relative change`, measured: drift, expected: 0, tolerance: 1e-12 });
+    rows.push(await conservationRow(name, scenario, 300, conserved, runtime));
   }
   return rows;
 }

@@ -1,11 +1,9 @@
 // Equilibrium in a uniform flow, where the explicit advection leaves an error of second order in the step.
 import { ModeSet } from "../../analysis/wavevectors.js";
 import { exactCovariance } from "../../index.js";
-import { product } from "../../numerics/block.js";
-import { solveBanded } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
-import { afterRun, curveOf } from "../common.js";
+import { afterRun, curveOf, fitLorentzian, meanOverModes } from "../common.js";
 import { awkwardScenario, FLUID, PAPER, SPACING, VISCOSITY } from "./common.js";
 
 const CELLS = [32, 32, 32];
@@ -37,18 +35,11 @@ function scenarioOf({ flow, alpha }: (typeof FIGURES)[number], steps: number): o
 
 const modeSet = new ModeSet([CELLS[0], CELLS[1], CELLS[2]]);
 
-/** The mean over all modes but k = 0 of S − 1, for a spectrum in the stored order. */
-function meanExcess(spectrum: Float64Array): number {
-  const excess = (value: number, index: number): number =>
-    modeSet.multiplicity(modeSet.modeAt(index)) * (value / EQUIPARTITION - 1);
-  return (
-    spectrum.reduce((sum, value, index) => (index === 0 ? 0 : sum + excess(value, index)), 0) / (product(CELLS) - 1)
-  );
-}
+const meanExcess = (spectrum: Float64Array): number => meanOverModes(modeSet, spectrum) / EQUIPARTITION - 1;
 
-async function exact(runtime: Runtime): Promise<Comparison[]> {
+async function exact(runtime: Runtime, figures: typeof FIGURES): Promise<Comparison[]> {
   const rows: Comparison[] = [];
-  for (const each of FIGURES) {
+  for (const each of figures) {
     const covariance = await exactCovariance(scenarioOf(each, 0), { runtime });
     const spectrum = Float64Array.from(
       { length: modeSet.length },
@@ -78,16 +69,6 @@ async function sampled(runtime: Runtime): Promise<Comparison[]> {
   return rows;
 }
 
-/** For a Lorentzian 2Γ/((ω − ω₀)² + Γ²), 1/S is a parabola: a weighted fit gives its vertex ω₀ and its half width Γ. */
-function fitLorentzian(frequencies: number[], values: number[]): { centre: number; halfWidth: number } {
-  const moment = (power: number, weight: number): number =>
-    frequencies.reduce((sum, f, i) => sum + f ** power * values[i] ** weight, 0);
-  const normal = (i: number, j: number): number => moment(i + j, 2);
-  const [c, b, a] = solveBanded(2, normal, Float64Array.of(moment(0, 1), moment(1, 1), moment(2, 1)));
-  const centre = -b / (2 * a);
-  return { centre, halfWidth: Math.sqrt(c / a - centre * centre) };
-}
-
 async function dynamic(runtime: Runtime): Promise<Comparison[]> {
   const [cells, mode, flow, step] = [[8, 6], [1, -1], [1.4, -0.6], 0.04];
   const phases = mode.map((m, axis) => (2 * Math.PI * m) / cells[axis]);
@@ -100,12 +81,7 @@ async function dynamic(runtime: Runtime): Promise<Comparison[]> {
     analysis: { every: 3, dynamic: { fields: ["vortical_0"], modes: [mode], window: 256 } },
   });
   const summary = await afterRun(scenario, runtime, (_, summary) => summary);
-  const { points, value } = curveOf(summary, `dynamic_vortical_0_${mode.join("_")}`);
-  const peak = [...points.keys()].filter((index) => value[index] > 0.2 * Math.max(...value));
-  const { centre, halfWidth } = fitLorentzian(
-    peak.map((index) => points[index]),
-    peak.map((index) => value[index]),
-  );
+  const { centre, halfWidth } = fitLorentzian(curveOf(summary, `dynamic_vortical_0_${mode.join("_")}`));
   return [
     { name: "peak position", measured: centre, expected: doppler, tolerance: 0.05 * doppler },
     { name: "half width", measured: halfWidth, expected: rate, tolerance: 0.05 * rate },
@@ -115,7 +91,25 @@ async function dynamic(runtime: Runtime): Promise<Comparison[]> {
 const source = `${PAPER}, Figs. 2 and 3; values from the scheme's symbols`;
 
 export const backgroundFlowCases: ValidationCase[] = [
-  { name: "Background flow, exact", source, run: exact },
+  {
+    name: "Background flow, exact",
+    source,
+    run: (runtime) =>
+      exact(
+        runtime,
+        FIGURES.filter(({ alpha }) => alpha === 0.5),
+      ),
+  },
+  {
+    name: "Background flow, exact",
+    source,
+    slow: true,
+    run: (runtime) =>
+      exact(
+        runtime,
+        FIGURES.filter(({ alpha }) => alpha < 0.5),
+      ),
+  },
   { name: "Background flow, sampled", source, slow: true, run: sampled },
   {
     name: "Dynamic spectrum of a vortical mode",

@@ -3,6 +3,7 @@ import { backgroundFlowCases } from "./background-flow.js";
 import { covarianceCases } from "./covariance.js";
 import { flowCases } from "./flows.js";
 import { giantFluctuationCases } from "./giant-fluctuations.js";
+import { isothermalCases } from "./isothermal.js";
 import { operatorCases } from "./operators.js";
 
 export const cases: ValidationCase[] = [
@@ -11,4 +12,5 @@ export const cases: ValidationCase[] = [
   ...backgroundFlowCases,
   ...giantFluctuationCases,
   ...flowCases,
+  ...isothermalCases,
 ];

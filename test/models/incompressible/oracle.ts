@@ -1,25 +1,6 @@
 // One step of the scheme, written out entry by entry with dense solves. It shares no code with the kernels.
-
-const AXES = ["x", "y", "z"];
-
-export function entriesOf(shape) {
-  return shape.reduce((all, n) => Array.from({ length: n }, (_, i) => all.map((entry) => [...entry, i])).flat(), [[]]);
-}
-
-function solveDense(matrix, right) {
-  const rows = matrix.map((row, i) => Float64Array.from([...row, right[i]]));
-  const n = rows.length;
-  for (let k = 0; k < n; k++) {
-    let pivot = k;
-    for (let i = k; i < n; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[pivot][k])) pivot = i;
-    [rows[k], rows[pivot]] = [rows[pivot], rows[k]];
-    for (let i = 0; i < n; i++) {
-      const factor = rows[i][k] / rows[k][k];
-      if (i !== k && factor !== 0) for (let j = k; j <= n; j++) rows[i][j] -= factor * rows[k][j];
-    }
-  }
-  return rows.map((row, i) => row[n] / row[i]);
-}
+import { AXES, entriesOf, indexOf, moved, solveDense } from "../../support/stencils.js";
+import { walledGrid } from "../../support/walled-grid.js";
 
 /** The x for which the affine function `residual` vanishes. */
 function solveAffine(n, residual) {
@@ -32,48 +13,11 @@ function solveAffine(n, residual) {
   );
 }
 
-/**
- * `problem.walls[axis]` is undefined or two sides, each { velocity: "free-slip" | (point, t) => vector,
- * solute: "no-flux" | { value | gradient: (point, t) => number } }. Arrays are dense, x fastest.
- */
+/** Arrays are dense, x fastest. */
 export function oracleStep(problem, velocity, massFraction, normals, time) {
-  const { cells, spacing, cellVolume, walls, step, density, viscosity, temperature, force, solute, split, symmetric } =
+  const { cells, spacing, cellVolume, step, density, viscosity, temperature, force, solute, split, symmetric } =
     problem;
-  const axes = cells.map((_, axis) => axis);
-  const sum = (term) => axes.reduce((total, axis) => total + term(axis), 0);
-  const moved = (at, axis, by) => at.with(axis, at[axis] + by);
-  const shapeOf = (...faces) => cells.map((n, axis) => n + Number(faces.includes(axis) && Boolean(walls[axis])));
-  const indexOf = (at, shape) =>
-    axes.reduceRight((index, axis) => index * shape[axis] + ((at[axis] + shape[axis]) % shape[axis]), 0);
-  const pointOf = (at, ...faces) => at.map((i, axis) => (i + (faces.includes(axis) ? 0 : 0.5)) * spacing[axis]);
-  const sideAt = (axis, face) => (face === 0 ? walls[axis]?.[0] : face === cells[axis] ? walls[axis]?.[1] : undefined);
-  const outside = (at, except) =>
-    axes.find((axis) => axis !== except && walls[axis] && (at[axis] < 0 || at[axis] >= cells[axis]));
-
-  function v(state, a, at, t) {
-    if (sideAt(a, at[a])) return 0;
-    const b = outside(at, a);
-    if (b === undefined) return state[a][indexOf(at, shapeOf(a))];
-    const face = Math.max(at[b], 0);
-    const inner = v(state, a, moved(at, b, face === 0 ? 1 : -1), t);
-    const wall = sideAt(b, face).velocity;
-    return wall === "free-slip" ? inner : 2 * wall(pointOf(at.with(b, face), a, b), t)[a] - inner;
-  }
-
-  function c(state, at, t) {
-    const b = outside(at);
-    if (b === undefined) return state[indexOf(at, cells)];
-    const face = Math.max(at[b], 0);
-    const inner = c(state, moved(at, b, face === 0 ? 1 : -1), t);
-    const { value, gradient } = sideAt(b, face).solute;
-    const point = pointOf(at.with(b, face), b);
-    if (value) return 2 * value(point, t) - inner;
-    return inner + (gradient ? (face === 0 ? -1 : 1) * spacing[b] * gradient(point, t) : 0);
-  }
-
-  const laplacian = (value, at) =>
-    sum((b) => (value(moved(at, b, 1)) - 2 * value(at) + value(moved(at, b, -1))) / spacing[b] ** 2);
-  const divergence = (flux, at) => sum((b) => (flux(b, moved(at, b, 1)) - flux(b, at)) / spacing[b]);
+  const { axes, sum, shapeOf, pointOf, sideAt, v, c, laplacian, divergence } = walledGrid(problem);
 
   function stress(a, b, at) {
     const amplitude = Math.sqrt((2 * viscosity * temperature) / (cellVolume * step));

@@ -1,0 +1,1 @@
+export { advanceCollocated, storeCornerStress, storePrimitives } from "./stage";

@@ -1,0 +1,1 @@
+export { advanceDensities, advanceMomentum, storeIsotropicStress } from "./stage";
