@@ -71,23 +71,29 @@ export class Sides {
   fillGhosts(state: readonly Field[], time: number): void {
     const { grid, kernels } = this;
     wrap(state, grid.halo);
-    const record = stateRecord(state);
-    for (const side of this.all) {
-      const [inner, outer] = axesAcross(side.record.axis);
-      const work = {
+    const shared = { mesh: grid.mesh, state: stateRecord(state) };
+    const workOn = ({ record }: Side): { count: number; cost: number } => {
+      const [inner, outer] = axesAcross(record.axis);
+      return {
         count: grid.cells[outer] + (outer < grid.dimension ? 2 : 0),
         cost: 15 * state.length * grid.cells[inner],
       };
-      const shared = { mesh: grid.mesh, state: record, side: side.record };
-      kernels.fillWallState(work, {
+    };
+    for (const side of this.all) {
+      kernels.fillWallState(workOn(side), {
         ...shared,
+        side: side.record,
         mixture: this.gas.mixture,
         strides: this.fields.momentumStrides,
         wall: wallState(side, time),
       });
+    }
+    // A sliding wall's momentum needs the density in the corners, which the last side gives.
+    for (const side of this.all) {
       for (const [component, velocity] of side.velocity.entries()) {
-        velocity?.setTime(time);
-        if (velocity) kernels.moveWall(work, { ...shared, component, velocity: velocity.values });
+        if (!velocity) continue;
+        velocity.setTime(time);
+        kernels.moveWall(workOn(side), { ...shared, side: side.record, component, velocity: velocity.values });
       }
     }
   }
