@@ -84,8 +84,8 @@ function expectWorking(folder) {
 
 test("from npm pack, the command line and every subpath work, with types", () => expectWorking(app));
 
-test.skipIf(!process.env.FLUCTUS_TEST_GIT_INSTALL)(
-  "and from a git URL, which builds everything anew (needs FLUCTUS_TEST_GIT_INSTALL)",
+test.skipIf(!process.env.FLUCTUS_SLOW_TESTS)(
+  "and from a git URL, which builds everything anew (needs FLUCTUS_SLOW_TESTS)",
   () => {
     const repository = join(scratch, "repository");
     const filter = (path) => !/^(\.git|build|node_modules|runs)$/.test(relative(".", path));
