@@ -17,7 +17,8 @@ async function smallestExample(model) {
 /** The smallest examples leave the pool idle, and this does not. */
 const pooled = mergeScenario(examples["gradflex-3d"], { time: { steps: 3 } });
 const scenarios = { pooled };
-for (const model of Object.keys(models)) {
+// That every registered model has an example is the concern of test/models/every-model.test.ts.
+for (const model of new Set(Object.values(examples).map(({ model }) => model))) {
   scenarios[model] = mergeScenario(await smallestExample(model), { time: { steps: 10 } });
 }
 
