@@ -18,6 +18,22 @@ const equilibrium = {
   noise: { initial: 1 },
 };
 
+/** Helium, neon, argon and krypton at equilibrium on 64³ cells (Srivastava et al. 2023, section IV A). */
+const nobleGases = {
+  model: "compressible",
+  units: "cgs",
+  grid: { cells: [64, 64, 64], size: [5.12e-4, 5.12e-4, 5.12e-4] },
+  fluid: { density: 4.83e-4, temperature: 300 },
+  species: [
+    { molarMass: 4.0026, diameter: 2.18e-8 },
+    { molarMass: 20.1797, diameter: 2.58e-8 },
+    { molarMass: 39.948, diameter: 3.63e-8 },
+    { molarMass: 83.8, diameter: 4.16e-8 },
+  ],
+  initial: { massFractions: [0.25, 0.25, 0.25, 0.25] },
+  time: { step: 1e-12, steps: 0 },
+};
+
 const note = "FHDeX solves by GMRES with multigrid where we solve directly; most of the margin is that algorithm.";
 
 export const modelCases: BenchmarkCase[] = [
@@ -43,5 +59,30 @@ export const modelCases: BenchmarkCase[] = [
     name: "box",
     title: "The same in a closed no-slip box",
     setUp: stepOf({ ...equilibrium, boundaries: { x: {}, y: {}, z: {} } }),
+  },
+  {
+    name: "gas",
+    title: "A step of four compressible gases on 64³",
+    setUp: stepOf(nobleGases),
+    peer: { name: "FHDeX", seconds: 2.5 },
+    target: 8,
+    twoThreadTarget: 1.7,
+  },
+  {
+    name: "collocated",
+    title: "A step of argon alone on 64³, by the collocated scheme",
+    setUp: stepOf({ ...nobleGases, species: [nobleGases.species[2]], initial: {}, scheme: { layout: "collocated" } }),
+  },
+  {
+    name: "isothermal",
+    title: "A step of isothermal compressible flow with a solute on 64³",
+    setUp: stepOf({
+      ...equilibrium,
+      model: "isothermal",
+      fluid: { ...equilibrium.fluid, soundSpeed: 0.1 },
+      solute: { diffusivity: 1, molecularMass: 1 },
+      initial: { massFraction: 0.3 },
+      time: { step: 250, steps: 0 },
+    }),
   },
 ];
