@@ -16,12 +16,12 @@ export class PairSystem {
 @unmanaged
 export class HardSpheres {
   species: i32;
-  masses: StaticArray<f64>;
   viscosity: PairSystem;
   conductivity: PairSystem;
   diffusion: PairSystem;
-  /** 1/(2 Đ_kl (m_k + m_l)) at unit T and p, as n × n doubles with a zero diagonal. */
-  soret: usize;
+  /** m_k and m_l times 2.5/(2 Đ_kl (m_k + m_l)) at unit T and p, as n × n doubles with a zero diagonal. */
+  soretOwn: usize;
+  soretOther: usize;
 }
 
 /** Byte offsets from a base. A list has a row for each species, and the matrix (n + 1)(n + 2)/2 rows. */
@@ -71,18 +71,31 @@ function storeQuotient(row: usize, bytes: usize, numerator: f64, a: usize): void
   for (let x: usize = 0; x < bytes; x += PAIR) storePair(row + x, splat(numerator) / loadPair(a + x));
 }
 
+/** row = Σ_l constants[l] list[l], four terms to a pass. */
+function storeCombination(row: usize, bytes: usize, n: i32, constants: usize, list: usize, pitch: usize): void {
+  for (let l = 0; l < n; l += 4) {
+    const a = list + l * pitch;
+    const b = list + min(l + 1, n - 1) * pitch;
+    const c = list + min(l + 2, n - 1) * pitch;
+    const d = list + min(l + 3, n - 1) * pitch;
+    const timesA = splat(load<f64>(entry(constants, l)));
+    const timesB = splat(l + 1 < n ? load<f64>(entry(constants, l + 1)) : 0);
+    const timesC = splat(l + 2 < n ? load<f64>(entry(constants, l + 2)) : 0);
+    const timesD = splat(l + 3 < n ? load<f64>(entry(constants, l + 3)) : 0);
+    for (let x: usize = 0; x < bytes; x += PAIR) {
+      const sum =
+        timesA * loadPair(a + x) + timesB * loadPair(b + x) + (timesC * loadPair(c + x) + timesD * loadPair(d + x));
+      storePair(row + x, l ? loadPair(row + x) + sum : sum);
+    }
+  }
+}
+
 function assemble(n: i32, system: PairSystem, rows: TransportRows, base: usize, bytes: usize): void {
   const pitch = rows.pitch;
-  const moles = base + rows.moleFractions;
   for (let k = 0; k < n; k++) {
     const diagonal = symmetricRow(base + rows.matrix, pitch, k, k);
-    const overMole = base + rows.overMoles + k * pitch;
-    const constants = entry(system.diagonal, k * n);
-    for (let x: usize = 0; x < bytes; x += PAIR) {
-      let sum = splat(0);
-      for (let l = 0; l < n; l++) sum += v128.load64_splat(entry(constants, l)) * loadPair(moles + l * pitch + x);
-      storePair(diagonal + x, sum * loadPair(overMole + x));
-    }
+    storeCombination(diagonal, bytes, n, entry(system.diagonal, k * n), base + rows.moleFractions, pitch);
+    storeProduct(diagonal, bytes, 1, diagonal, base + rows.overMoles + k * pitch);
     for (let l = 0; l < k; l++) {
       fill(symmetricRow(base + rows.matrix, pitch, k, l), bytes, load<f64>(entry(system.offDiagonal, k * n + l)));
     }
@@ -148,21 +161,10 @@ function storeSoretRatios(gas: HardSpheres, rows: TransportRows, base: usize, by
   const solution = base + rows.solution;
   for (let k = 0; k < n; k++) {
     const ratio = base + rows.soretRatios + k * pitch;
-    const overMole = base + rows.overMoles + k * pitch;
-    const own = solution + k * pitch;
-    fill(ratio, bytes, 0);
-    for (let l = 0; l < n; l++) {
-      const scale = 2.5 * load<f64>(entry(gas.soret, k * n + l));
-      const ownMass = splat(scale * gas.masses[k]);
-      const otherMass = splat(scale * gas.masses[l]);
-      const other = solution + l * pitch;
-      const mole = base + rows.moleFractions + l * pitch;
-      for (let x: usize = 0; x < (scale == 0 ? 0 : bytes); x += PAIR) {
-        const term =
-          ownMass * loadPair(other + x) - otherMass * loadPair(mole + x) * loadPair(own + x) * loadPair(overMole + x);
-        storePair(ratio + x, loadPair(ratio + x) + term);
-      }
-    }
+    const drag = base + rows.matrix;
+    storeCombination(ratio, bytes, n, entry(gas.soretOwn, k * n), solution, pitch);
+    storeCombination(drag, bytes, n, entry(gas.soretOther, k * n), base + rows.moleFractions, pitch);
+    subtractProduct(ratio, bytes, drag, solution + k * pitch, base + rows.overMoles + k * pitch);
   }
 }
 

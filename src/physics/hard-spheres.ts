@@ -67,11 +67,13 @@ export class HardSphereTransport {
   constructor(
     workspace: Workspace,
     private readonly kernels: GasKernels,
-    spheres: readonly Sphere[],
+    private readonly spheres: readonly Sphere[],
     boltzmann: number,
     soret: boolean,
   ) {
     const m = spheres.map(({ mass }) => mass);
+    const soretWeight = (k: number, l: number): number =>
+      k === l || !soret ? 0 : 2.5 / (2 * binary(k, l) * (m[k] + m[l]));
     const binary = (k: number, l: number): number => binaryDiffusivity(spheres[k], spheres[l], boltzmann);
     const table = (entry: (k: number, l: number) => number): Float64Array =>
       workspace.float64(m.flatMap((_, k) => m.map((_, l) => entry(k, l))));
@@ -90,7 +92,6 @@ export class HardSphereTransport {
     const scale = (this.diffusionScale = binary(0, m.length - 1) * Math.min(...m) * Math.max(...m));
     this.record = {
       species: m.length,
-      masses: m,
       viscosity: system(
         (k) => 1 / pureViscosity(spheres[k]),
         (k, l) => g(k, l) * (1 + (0.6 * m[l]) / m[k]),
@@ -106,7 +107,8 @@ export class HardSphereTransport {
         (k, l) => 1 / binary(k, l),
         (k, l) => (m[k] * m[l]) / scale - 1 / binary(k, l),
       ),
-      soret: table((k, l) => (k === l || !soret ? 0 : 1 / (2 * binary(k, l) * (m[k] + m[l])))),
+      soretOwn: table((k, l) => m[k] * soretWeight(k, l)),
+      soretOther: table((k, l) => m[l] * soretWeight(k, l)),
     };
     const rows = new RowAllocator(16);
     this.rows = transportRows(rows, m.length);
@@ -120,7 +122,7 @@ export class HardSphereTransport {
     const moles = moleFractions.map((mole) => Math.max(mole, 0) + 1e-16);
     moles.forEach((mole, k) => probe.fill(mole, place(rows.moleFractions, k), place(rows.moleFractions, k + 1)));
     this.kernels.mixtureTransport(record, rows, probe, rows.pitch);
-    const meanMass = moles.reduce((sum, mole, k) => sum + mole * record.masses[k], 0);
+    const meanMass = moles.reduce((sum, mole, k) => sum + mole * this.spheres[k].mass, 0);
     const root = Math.sqrt(temperature);
     const diffusion = (k: number, l: number): number => {
       const high = Math.max(k, l);

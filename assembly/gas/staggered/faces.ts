@@ -21,6 +21,11 @@ import {
 /** A pivot below this share of its diagonal entry is round-off, left by species that have vanished. */
 const LEAST_PIVOT: f64 = 1e-14;
 
+/** Along x, the tile's cells have one face more. @inline */
+function faceEnd(tile: Tile, a: i32): usize {
+  return tile.end + (a == 0 ? DOUBLE : 0);
+}
+
 /** Twice the face mean. `down` leads from a row to the same row one cell lower. @inline */
 function sumAt(cell: usize, down: usize): v128 {
   return loadPair(cell) + loadPair(cell + down);
@@ -37,7 +42,7 @@ function storeEnergyFlux(tile: Tile, j: i32, k: i32, a: i32, flux: usize): void 
   const rows = scheme.site;
   const site = siteAt(tile, j, k);
   const down = siteBeside(tile, j, k, a, -1) - site;
-  const end = tile.end + DOUBLE;
+  const end = faceEnd(tile, a);
   const dimension = scheme.mesh.dimension;
   storeNormals(tile, flux, dimension + edgeCount(dimension) + a, j, k);
 
@@ -69,13 +74,23 @@ function storeEnergyFlux(tile: Tile, j: i32, k: i32, a: i32, flux: usize): void 
   }
 }
 
+/** Σ a_l b_l over the first `count` rows of two lists. Straight code for a few terms is twice as fast as the loop. @inline */
+function sumOfProducts(count: i32, pitch: usize, a: usize, b: usize): v128 {
+  let sum = loadPair(a) * loadPair(b);
+  if (count > 1) {
+    sum += loadPair(a + pitch) * loadPair(b + pitch);
+    for (let l = 2; l < count; l++) sum += loadPair(a + l * pitch) * loadPair(b + l * pitch);
+  }
+  return sum;
+}
+
 /** fluxes = B N, by Cholesky's method on all species but the last. */
 function storeRandomFluxes(tile: Tile, j: i32, k: i32, a: i32, fluxes: usize): void {
   const scheme = tile.scheme;
   const site = siteAt(tile, j, k);
   const down = siteBeside(tile, j, k, a, -1) - site;
   const pitch = tile.pitch;
-  const end = tile.end + DOUBLE;
+  const end = faceEnd(tile, a);
   const dimension = scheme.mesh.dimension;
   const count = scheme.mixture.species - 1;
   const factor = tile.work + scheme.work.transport.matrix;
@@ -83,24 +98,27 @@ function storeRandomFluxes(tile: Tile, j: i32, k: i32, a: i32, fluxes: usize): v
   const overPivot = tile.work + scheme.work.spare;
 
   for (let column = 0; column < count; column++) {
-    storeNormals(tile, normals, 2 * dimension + edgeCount(dimension) + a * count + column, j, k);
-    const columnRow = symmetricRow(factor, pitch, column, 0);
-    for (let s = column; s < count; s++) {
+    const own = normals + column * pitch;
+    storeNormals(tile, own, 2 * dimension + edgeCount(dimension) + a * count + column, j, k);
+    const pivotRow = symmetricRow(factor, pitch, column, 0);
+    const diagonal = symmetricRow(site + scheme.site.onsager, pitch, column, column);
+    const flux = fluxes + column * pitch;
+    for (let x = FIRST; x < end; x += PAIR) {
+      const whole = sumAt(diagonal + x, down);
+      const rest = column ? whole - sumOfProducts(column, pitch, pivotRow + x, pivotRow + x) : whole;
+      const regular = f64x2.gt(rest, splat(LEAST_PIVOT) * f64x2.abs(whole));
+      const root = squareRoot(rest);
+      if (column < count - 1) storePair(overPivot + x, (splat(1) / root) & regular);
+      const last = (root & regular) * loadPair(own + x);
+      storePair(flux + x, column ? last + sumOfProducts(column, pitch, pivotRow + x, normals + x) : last);
+    }
+    for (let s = column + 1; s < count; s++) {
       const onsager = symmetricRow(site + scheme.site.onsager, pitch, s, column);
       const row = symmetricRow(factor, pitch, s, 0);
-      const earlier: usize = column * pitch;
-      const flux = fluxes + s * pitch;
-      for (let x = FIRST; x < end; x += PAIR) {
+      for (let x = FIRST, result = row + column * pitch; x < end; x += PAIR) {
         const whole = sumAt(onsager + x, down);
-        let rest = whole;
-        for (let at = x; at < earlier; at += pitch) rest -= loadPair(row + at) * loadPair(columnRow + at);
-        if (s == column) {
-          const regular = f64x2.gt(rest, splat(LEAST_PIVOT) * f64x2.abs(whole));
-          storePair(overPivot + x, (splat(1) / squareRoot(rest)) & regular);
-        }
-        const entry = rest * loadPair(overPivot + x);
-        storePair(row + earlier + x, entry);
-        storePair(flux + x, (column ? loadPair(flux + x) : splat(0)) + entry * loadPair(normals + x));
+        const rest = column ? whole - sumOfProducts(column, pitch, row + x, pivotRow + x) : whole;
+        storePair(result + x, rest * loadPair(overPivot + x));
       }
     }
   }
@@ -113,7 +131,7 @@ function storeSpeciesFluxes(tile: Tile, j: i32, k: i32, a: i32, fluxes: usize): 
   const site = siteAt(tile, j, k);
   const down = siteBeside(tile, j, k, a, -1) - site;
   const pitch = tile.pitch;
-  const end = tile.end + DOUBLE;
+  const end = faceEnd(tile, a);
   const count = mixture.species - 1;
   const noisy = scheme.massNoise > 0;
   if (noisy) storeRandomFluxes(tile, j, k, a, fluxes);
@@ -133,8 +151,10 @@ function storeSpeciesFluxes(tile: Tile, j: i32, k: i32, a: i32, fluxes: usize): 
   const quarterBoltzmann = splat(0.25 * mixture.boltzmann);
   for (let x = FIRST; x < end; x += PAIR) {
     const twiceT = sumAt(temperature + x, down);
-    storePair(pressureStep + x, differenceAt(pressure + x, down) / sumAt(pressure + x, down));
-    storePair(temperatureStep + x, differenceAt(temperature + x, down) / twiceT);
+    const twiceP = sumAt(pressure + x, down);
+    const overBoth = splat(1) / (twiceP * twiceT);
+    storePair(pressureStep + x, differenceAt(pressure + x, down) * twiceT * overBoth);
+    storePair(temperatureStep + x, differenceAt(temperature + x, down) * twiceP * overBoth);
     storePair(amplitude + x, weightPair(diffusion, a, x) * squareRoot(variance / sumAt(inverseMass + x, down)));
     storePair(meanTemperature + x, splat(0.5) * twiceT);
     storePair(dufourHeat + x, keptWhere(weightPair(conduction, a, x), quarterBoltzmann * twiceT));
@@ -167,7 +187,11 @@ function storeSpeciesFluxes(tile: Tile, j: i32, k: i32, a: i32, fluxes: usize): 
     const specificHeat = splat(excessSpecificHeat(mixture, s) + mixture.boltzmann * excessInverseMass(mixture, s));
     for (let x = FIRST; x < end; x += PAIR) {
       let diffusive = noisy ? loadPair(amplitude + x) * loadPair(flux + x) : splat(0);
-      for (let at = x; at < allForces; at += pitch) diffusive += sumAt(mobility + at, down) * loadPair(forces + at);
+      diffusive += sumAt(mobility + x, down) * loadPair(forces + x);
+      if (count > 1) diffusive += sumAt(mobility + pitch + x, down) * loadPair(forces + pitch + x);
+      if (count > 2) diffusive += sumAt(mobility + 2 * pitch + x, down) * loadPair(forces + 2 * pitch + x);
+      for (let at = x + 3 * pitch; at < allForces; at += pitch)
+        diffusive += sumAt(mobility + at, down) * loadPair(forces + at);
       const heat = specificHeat * loadPair(meanTemperature + x) + loadPair(dufourHeat + x) * sumAt(dufour + x, down);
       storePair(energy + x, loadPair(energy + x) + heat * diffusive);
       storePair(flux + x, diffusive + splat(0.5) * sumAt(carried + x, down) * loadPair(carrier + x));

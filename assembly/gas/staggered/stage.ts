@@ -3,7 +3,7 @@
 // The grid is cut into tiles. Within one, a *site* is a block of scratch rows for the cells of one grid row and for
 // their low faces and edges. A row starts two cells before the tile, so loops over cells start at 0, and those over
 // faces, edges and results at FIRST.
-import { DOUBLE, entry, gatherPair, loadSingles, PAIR, splat, storePair } from "../../simd/lanes";
+import { DOUBLE, entry, loadPair, loadSingles, PAIR, splat, storePair } from "../../simd/lanes";
 import { Mesh } from "../../simd/mesh";
 import { NoiseTerm, normalsAt } from "../../simd/runge-kutta";
 import { GasState, Mixture } from "../mixture";
@@ -62,7 +62,7 @@ export class WorkRows {
   bytes: usize;
 }
 
-/** Tables along an axis, from index −2. */
+/** Tables along an axis, from index −2. Those along y and z hold each value twice, as a pair. */
 @unmanaged
 export class AxisTables {
   /** Whether each side is a wall, rather than periodic or open. */
@@ -153,13 +153,13 @@ export function offsetAt(tile: Tile, j: i32, k: i32): usize {
 
 /** Where a site's rows start in a table along an axis. @inline */
 export function tableAt(tile: Tile, table: usize, axis: i32, j: i32, k: i32): usize {
-  return entry(table, axis == 0 ? tile.x0 : (axis == 1 ? j : k) + 2);
+  return entry(table, axis == 0 ? tile.x0 : 2 * ((axis == 1 ? j : k) + 2));
 }
 
 /** A table varies along the row only on axis 0. @inline */
 export function weightPair(table: usize, axis: i32, x: usize): v128 {
   const along: usize = -i32(axis == 0);
-  return gatherPair(table + (x & along), DOUBLE & along);
+  return loadPair(table + (x & along));
 }
 
 /** Writes the stage's normals number `index` for a site into a row. */

@@ -1,5 +1,5 @@
 // The divergence of the fluxes, gravity, and the Runge-Kutta average.
-import { keptWhere, loadPair, PAIR, splat, storePair } from "../../simd/lanes";
+import { DOUBLE, keptWhere, loadPair, PAIR, splat, storePair } from "../../simd/lanes";
 import { stageAverage } from "../../simd/runge-kutta";
 import { FIRST, offsetAt, siteAt, siteBeside, tableAt, Tile, weightPair } from "./stage";
 
@@ -10,9 +10,25 @@ function subtractDifference(rate: usize, end: usize, scale: f64, high: usize, lo
   }
 }
 
-/** @inline */
-function clear(rate: usize, end: usize): void {
-  for (let x = FIRST; x < end; x += PAIR) storePair(rate + x, splat(0));
+/** rate = −∇·F, where F_a is the row `row + a across` of this site and of the next along a. */
+function storeConvergence(tile: Tile, j: i32, k: i32, rate: usize, row: usize, across: usize): void {
+  const axes = tile.scheme.mesh.axes;
+  const dimension = tile.scheme.mesh.dimension;
+  const site = siteAt(tile, j, k);
+  // A flat axis takes the difference of the fluxes along x with themselves.
+  const lowX = site + row;
+  const lowY = dimension > 1 ? lowX + across : lowX;
+  const lowZ = dimension > 2 ? lowY + across : lowX;
+  const highY = dimension > 1 ? lowY + siteAt(tile, j + 1, k) - site : lowX;
+  const highZ = dimension > 2 ? lowZ + siteAt(tile, j, k + 1) - site : lowX;
+  const overX = splat(1 / axes[0].spacing);
+  const overY = splat(dimension > 1 ? 1 / axes[1].spacing : 0);
+  const overZ = splat(dimension > 2 ? 1 / axes[2].spacing : 0);
+  for (let x = FIRST, end = tile.end; x < end; x += PAIR) {
+    const alongX = overX * (loadPair(lowX + x) - loadPair(lowX + x + DOUBLE));
+    const alongY = overY * (loadPair(lowY + x) - loadPair(highY + x));
+    storePair(rate + x, alongX + alongY + overZ * (loadPair(lowZ + x) - loadPair(highZ + x)));
+  }
 }
 
 function storeResult(tile: Tile, rate: usize, start: usize, input: usize, output: usize): void {
@@ -36,7 +52,7 @@ export function updateCells(tile: Tile, j: i32, k: i32): void {
   const end = tile.end;
   const rate = tile.work + scheme.work.spare;
 
-  clear(rate, end);
+  for (let x = FIRST; x < end; x += PAIR) storePair(rate + x, splat(0));
   for (let a = 0; a < dimension; a++) {
     const momentum = stage.input.momentum[a] + at;
     subtractDifference(rate, end, 1 / axes[a].spacing, momentum + axes[a].stride, momentum);
@@ -44,11 +60,7 @@ export function updateCells(tile: Tile, j: i32, k: i32): void {
   storeResult(tile, rate, stage.start.density + at, stage.input.density + at, stage.output.density + at);
 
   for (let s = 0; s < species; s++) {
-    clear(rate, end);
-    for (let a = 0; a < dimension; a++) {
-      const row = scheme.site.faceFluxes + (a * species + s) * pitch;
-      subtractDifference(rate, end, 1 / axes[a].spacing, siteBeside(tile, j, k, a, 1) + row, site + row);
-    }
+    storeConvergence(tile, j, k, rate, scheme.site.faceFluxes + s * pitch, species * pitch);
     if (s == species - 1) break;
     storeResult(
       tile,
@@ -65,8 +77,12 @@ export function updateCells(tile: Tile, j: i32, k: i32): void {
     for (let a = 0; a < b; a++) {
       const upA = siteBeside(tile, j, k, a, 1) - site;
       const sum = site + scheme.site.edgeFluxes + (4 * (a + b - 1) + 2) * pitch;
-      subtractDifference(rate, end, 1, sum + upA + upB, sum);
-      subtractDifference(rate, end, 1, sum + pitch + upA, sum + pitch + upB);
+      const difference = sum + pitch;
+      for (let x = FIRST; x < end; x += PAIR) {
+        const diagonal = loadPair(sum + upA + upB + x) - loadPair(sum + x);
+        const across = loadPair(difference + upA + x) - loadPair(difference + upB + x);
+        storePair(rate + x, loadPair(rate + x) - diagonal - across);
+      }
     }
     const momentum = stage.input.momentum[b] + at;
     const halfGravity = 0.5 * scheme.gravity[b];

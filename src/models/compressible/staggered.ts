@@ -72,9 +72,9 @@ function axisTables({ grid, workspace }: Domain, scenario: Scenario, axis: numbe
   const cells = grid.cells[axis];
   const sides = grid.periodic[axis] ? [] : [0, 1].map((side) => passageAt(scenario, axis, side));
   const table = (place: (side: number) => number, value: (passage: Passage) => number): Float64Array => {
-    const values = workspace.float64(cells + 6).fill(1);
+    const values = new Array<number>(cells + 6).fill(1);
     sides.forEach((passage, side) => (values[2 + place(side)] = value(passage)));
-    return values;
+    return workspace.float64(axis === 0 ? values : values.flatMap((entry) => [entry, entry]));
   };
   const onFaces = (value: (passage: Passage) => number): Float64Array => table((side) => side * cells, value);
   // A wall is half a cell away, which doubles its conductance and the variance of its flux. A reservoir is a whole one.
