@@ -85,7 +85,8 @@ export function staggeredRates(
   /** A cell, or in a ghost the wall's or the reservoir's state. */
   const cell = memoised((at) => {
     const axis = beyond(at);
-    let [K, Y, T, p] = [0];
+    let K = 0;
+    let Y, T, p;
     if (axis === undefined) {
       const rho = state.density[indexOf(at, cells)];
       Y = kinds.slice(1).map((_, k) => state[`partial_density_${k}`][indexOf(at, cells)] / rho);
