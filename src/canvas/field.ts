@@ -1,10 +1,17 @@
-import { requireNdArray, xFastest, type NdArray, type NdArrayInput } from "../io/array.js";
+import { requireNdArray, xFastest, type NdArray } from "../io/array.js";
 import { toRgba, type ColourMap } from "../report/colour-map.js";
 import { linearScale } from "../report/scale.js";
 import { lessProfile, planeOf } from "../report/slice.js";
-import { quote, requireInteger, requireKeys } from "../runtime/checks.js";
+import { quote, requireArray, requireInteger, requireKeys } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { colourMapOf, paint, requireAxis, stretch, type Axis, type Canvas, type Context } from "./surface.js";
+
+/** Without a stride, the last axis is fastest. */
+interface Field {
+  data: ArrayLike<number>;
+  shape: number[];
+  stride?: number[];
+}
 
 export interface FieldOptions {
   /** The axis across which a 3D field is sliced; by default z. */
@@ -17,9 +24,21 @@ export interface FieldOptions {
   lessProfile?: Axis;
 }
 
+function requireField(field: Field): NdArray {
+  if (field instanceof Promise) throw new InputError("The field is a promise; await it first.");
+  if (field?.data === undefined) throw new InputError(`The field is ${quote(field)}; it must be { data, shape }.`);
+  const { data, shape, stride } = field;
+  requireArray("The field's data", data);
+  return requireNdArray("The field", {
+    data: data instanceof Float64Array ? data : Float64Array.from(data),
+    shape,
+    stride,
+  });
+}
+
 /** The 1D or 2D part of a field that is drawn. */
-function visiblePart(field: NdArrayInput, options: FieldOptions): NdArray {
-  let array = requireNdArray("The field", field);
+function visiblePart(field: Field, options: FieldOptions): NdArray {
+  let array = requireField(field);
   const { shape } = array;
   if (shape.length < 1 || shape.length > 3 || shape.includes(0)) {
     throw new InputError(`The field has shape ${quote(shape)}; a picture takes a field of 1 to 3 axes.`);
@@ -54,7 +73,7 @@ function drawGraph(context: Context, values: Float64Array, map: ColourMap): void
 }
 
 /** Fills the canvas with a 2D field or a slice of a 3D one, its first axis to the right and its second up, or a 1D graph. */
-export function drawField(canvas: Canvas, field: NdArrayInput, options: FieldOptions = {}): ColourMap {
+export function drawField(canvas: Canvas, field: Field, options: FieldOptions = {}): ColourMap {
   requireKeys("options", options, ["axis", "index", "range", "lessProfile"]);
   const part = visiblePart(field, options);
   const values = xFastest(part);

@@ -7,7 +7,6 @@ async function easel(open) {
     import * as fluctus from "/canvas.js";
     window.draw = (name, width, height, subject, options) => {
       const canvas = new OffscreenCanvas(width, height);
-      if (subject.data) subject.data = Float64Array.from(subject.data);
       const { low, high, colours } = fluctus[name](canvas, subject, options);
       const levels = new Uint32Array(colours.buffer);
       const levelsOf = (target) => {
@@ -83,6 +82,24 @@ testInChromium("particles are to scale, and the nearer covers the further", asyn
   expect([side.low, side.high, side.rows[20][30]]).toEqual([0, 8, Math.round((254 * 7) / 8)]);
 });
 
+testInChromium("a colour bar's labels keep apart, and zero keeps its own", async (open) => {
+  const page = await open((await serve("build/dist", { files: { "/index.html": "" } })).url);
+  const bars = await page.evaluate(`import("/canvas.js").then(({ drawColourBar }) =>
+    [[0.49997, 0.50003], [4.59e-4, 5.02e-4], [-1.5e-5, 1.5e-5]].flatMap(([low, high]) =>
+      [200, 343, 500].map((width) => {
+        const [canvas, labels] = [new OffscreenCanvas(width, 28), []];
+        const context = canvas.getContext("2d");
+        context.fillText = (text, left) => labels.push({ text, left, right: left + context.measureText(text).width });
+        drawColourBar(canvas, { low, high, colours: new Uint8ClampedArray(4) });
+        return { low, labels };
+      })))`);
+  for (const { low, labels } of bars) {
+    expect(labels.length).toBeGreaterThan(1);
+    labels.slice(1).forEach(({ left }, before) => expect(left - labels[before].right).toBeGreaterThan(8));
+    if (low < 0) expect(labels.map(({ text }) => text)).toContain("0");
+  }
+});
+
 testInChromium("wrong input is named", async (open) => {
   const draw = await easel(open);
   const particles = { positions: [1, 1], box: [2, 2] };
@@ -93,6 +110,8 @@ testInChromium("wrong input is named", async (open) => {
     ["drawField", block, { range: "ab" }, /options.range is "ab"/],
     ["drawField", block, { ragne: range }, /Did you mean "range"/],
     ["drawField", { ...block, shape: [2, 2, 3, 1] }, {}, /1 to 3 axes/],
+    ["drawField", { ...block, data: "abc" }, {}, /data is "abc"/],
+    ["drawField", [1, 2], {}, /must be { data, shape }/],
     ["drawParticles", { ...particles, box: [2, 2, 2] }, {}, /3 for each particle/],
     ["drawParticles", { ...particles, box: [2, 0] }, {}, /box is \[2,0\]/],
     ["drawParticles", { ...particles, radii: -1 }, {}, /radii holds -1/],
