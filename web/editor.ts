@@ -19,12 +19,17 @@ export class Editor {
   private faultyLine: number | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(onApply: () => void) {
+  /** `onChange` hears when the text is typed in or replaced. */
+  constructor(
+    onApply: () => void,
+    private readonly onChange: () => void,
+  ) {
     const { area } = this;
     const margin = byId("margin", HTMLElement);
     area.addEventListener("scroll", () => (margin.style.translate = `0 ${-area.scrollTop}px`));
     area.addEventListener("input", () => {
       this.edited = true;
+      onChange();
       this.numberLines();
       clearTimeout(this.timer);
       this.timer = setTimeout(() => void this.check(), TYPING_PAUSE_MILLISECONDS);
@@ -54,6 +59,7 @@ export class Editor {
       this.area.value = source.text;
       this.area.setSelectionRange(0, 0);
       this.area.scrollTop = 0;
+      this.onChange();
     }
     this.loaded = source;
     this.recover.hidden = !this.displaced;

@@ -11,7 +11,8 @@ export const PARTICLES = "positions";
 
 /** What the scenario measures, or else what tends to show most. */
 function firstField({ analysis }: CommonScenario, names: readonly string[]): string {
-  const measured = [analysis?.heightAveraged?.fields, analysis?.structureFactors, analysis?.dynamic?.fields].flat(2);
+  const { heightAveraged, structureFactors, dynamic, correlations } = analysis ?? {};
+  const measured = [heightAveraged?.fields, structureFactors, dynamic?.fields, correlations?.fields].flat(2);
   const liked = [PARTICLES, ...measured, "mass_fraction_0", "density"];
   return liked.find((name) => name !== undefined && names.includes(name)) ?? names[0];
 }

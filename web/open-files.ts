@@ -3,7 +3,7 @@ import { convertFhdex, formatConversion, isFhdexInputs } from "../src/fhdex/conv
 import { openNpz } from "../src/io/npz.js";
 import { formatScenario, MAX_SCENARIO_BYTES } from "../src/io/settings.js";
 import { decodeText } from "../src/io/text.js";
-import { formatBytes } from "../src/runtime/checks.js";
+import { formatBytes, quote } from "../src/runtime/checks.js";
 import { InputError } from "../src/runtime/errors.js";
 import { Checkpoint } from "../src/simulation/checkpoint.js";
 import { byId } from "./dom.js";
@@ -22,6 +22,9 @@ async function read(file: File): Promise<Uint8Array> {
   return new Uint8Array(await file.arrayBuffer());
 }
 
+const isCheckpoint = ([name, bytes]: readonly [string, Uint8Array]): boolean =>
+  /\.npz$/i.test(name) && openNpz(bytes, name).names.includes("manifest");
+
 /** Arrays that come without a scenario are added to the present one. */
 export async function openFiles(chosen: File[], present: Source): Promise<Source> {
   const scenarios = chosen.filter((file) => !holdsArrays(file));
@@ -33,15 +36,23 @@ export async function openFiles(chosen: File[], present: Source): Promise<Source
     chosen.filter(holdsArrays).map(async (file) => [file.name, await read(file)] as const),
   );
   const files = Object.fromEntries(arrays);
+  const checkpoint = arrays.find(isCheckpoint);
   if (scenarios.length === 1) {
     const [{ name }] = scenarios;
     const text = decodeText(await read(scenarios[0]), name);
+    if (checkpoint && !text.includes(checkpoint[0])) {
+      throw new InputError(`Open either ${checkpoint[0]}, which holds its own scenario, or ${name}.`);
+    }
     return { name, text: isFhdexInputs(text) ? formatConversion(convertFhdex(text, { fileName: name })) : text, files };
   }
-  for (const [name, bytes] of arrays) {
-    if (!/\.npz$/i.test(name) || !openNpz(bytes, name).names.includes("manifest")) continue;
+  if (checkpoint) {
+    const [name, bytes] = checkpoint;
     const { scenario, files } = new Checkpoint(bytes);
     return { name, text: formatScenario(scenario as object), files, checkpoint: bytes };
+  }
+  if (!arrays.some(([name]) => present.text.includes(name))) {
+    const [[name]] = arrays;
+    throw new InputError(`The scenario does not read ${name}. Name it there first, with { file = ${quote(name)} }.`);
   }
   return { name: present.name, text: present.text, files: { ...present.files, ...files } };
 }

@@ -20,7 +20,7 @@ const stage = new Stage(
   },
   () => (downloads.disabled = !stage.player || stage.player.failed),
 );
-const editor = new Editor(() => void open(editor.source, "play").catch(complain));
+const editor = new Editor(() => void open(editor.source, "play").catch(complain), withdrawLink);
 const gallery = new Gallery((example) => void open(example, "play").catch(complain));
 /** The fragment that stands for what is on the stage. */
 let presentLink: string | undefined;
@@ -97,6 +97,12 @@ async function share(): Promise<string> {
   } catch {
     return `Copy the link from here.${reminder}`;
   }
+}
+
+/** A link on show is that of the text in the editor. */
+function withdrawLink(): void {
+  byId("link", HTMLInputElement).hidden = true;
+  setText(byId("shared", HTMLElement), "");
 }
 
 onFilesChosen((files) => {

@@ -203,6 +203,8 @@ testInChromium("a link carries text, and starts nothing", async (open) => {
   await page.fill("#text", text);
   await button("Copy a link").click();
   await sees("#shared", "copied");
+  await page.fill("#text", small);
+  expect([await page.textContent("#shared"), await page.isVisible("#link")]).toEqual(["", false]);
   await page.goto(await page.evaluate(() => navigator.clipboard.readText()));
   await page.reload();
   await sees("#facts", /4000 × 4000 cells · [\d.]+ [MG]B/);
@@ -245,8 +247,12 @@ testInChromium("files go to the command line and back", async (open) => {
   const checkpoint = readFileSync(here.path("short/checkpoint.npz"));
   await choose({ "checkpoint.npz": checkpoint.subarray(0, 1000) });
   await sees("#failure", "cut short");
+  await choose({ "checkpoint.npz": checkpoint, "case.toml": text });
+  await sees("#failure", "Open either checkpoint.npz");
   await choose({ "checkpoint.npz": checkpoint });
   await sees("#facts", "checkpoint.npz");
+  await choose({ "v.npy": start });
+  await sees("#failure", "does not read v.npy");
   await button("Run on").click();
   await sees("#steps", "48 of 48");
   expect(results(JSON.parse(await download("summary.json")))).toEqual(results(long));
