@@ -21,6 +21,11 @@ export interface Equilibrium {
   openShare: Triple;
   /** Of a field other than the velocity. `averaging` is cos(kΔ/2), the factor of a mean between cells and faces. */
   linearise(field: string, averaging: Triple): Linearisation;
+  /**
+   * Present if the first scalar, the density, is frozen where every kΔ is 0 or π. Unless the initial state excites
+   * those checkerboards, they stay empty.
+   */
+  checkerboards?: { excited: boolean };
   /** At rest, d/dt of (s…, u) for a mode k̃, with u = i k̂·δv/√(k_BT/ρ). Absent if the scheme's symbols are not k̃. */
   dynamics?: { kinematicViscosity: number; longitudinal(wavenumber: number): Matrix };
 }
@@ -34,21 +39,29 @@ export class EquilibriumTheory implements Theory {
   /** Known where the spectrum is flat. */
   variance(field: string): number | undefined {
     const { cells, cellCount, cellVolume } = this.grid;
-    const [long, short] = [triple(() => 0), triple((axis) => cells[axis] / 2)].map((mode) =>
-      this.structureFactor(field, field, mode),
-    );
-    return Math.abs(long - short) > 1e-5 * long ? undefined : (long * (1 - 1 / cellCount)) / cellVolume;
+    const [long, short] = [triple(() => 0), triple((axis) => cells[axis] / 2)].map((mode) => {
+      const linear = this.linearise(field, mode);
+      return this.covariance(linear, linear);
+    });
+    const frozen = this.fluid.checkerboards ? 2 ** cells.filter((count) => count % 2 === 0).length - 1 : 0;
+    const inCheckerboard =
+      frozen > 0
+        ? this.structureFactor(
+            field,
+            field,
+            triple((axis) => (cells[axis] % 2 ? 0 : cells[axis] / 2)),
+          )
+        : 0;
+    if (Math.abs(long - short) > 1e-5 * long || inCheckerboard === undefined) return undefined;
+    return (long * (cellCount - 1 - frozen) + inCheckerboard * frozen) / (cellCount * cellVolume);
   }
 
-  structureFactor(a: string, b: string, mode: Triple): number {
-    const { equipartition, noiseFactor, openShare } = this.fluid;
+  structureFactor(a: string, b: string, mode: Triple): number | undefined {
+    const { checkerboards } = this.fluid;
     const [p, q] = [this.linearise(a, mode), this.linearise(b, mode)];
-    const moving = p.velocity.reduce((sum, share, axis) => sum + share * q.velocity[axis] * openShare[axis], 0);
-    const shared = p.scalars.reduce((sum, share, index) => sum + share * (q.scalars[index] ?? 0), 0);
-    const value = shared + equipartition * moving;
-    const size = (field: Linearisation): number =>
-      Math.hypot(...field.scalars, Math.sqrt(equipartition) * Math.hypot(...field.velocity));
-    return Math.abs(value) < 1e-14 * size(p) * size(q) ? 0 : noiseFactor * value;
+    const frozen = checkerboards && mode.every((m, axis) => (2 * m) % this.grid.cells[axis] === 0);
+    if (!frozen || !p.scalars[0] || !q.scalars[0]) return this.covariance(p, q);
+    return checkerboards.excited ? undefined : this.covariance({ ...p, scalars: p.scalars.with(0, 0) }, q);
   }
 
   correlation(a: string, b: string, mode: Triple): ((time: number) => Complex) | undefined {
@@ -76,6 +89,16 @@ export class EquilibriumTheory implements Theory {
       const [cosine, sine] = [noiseFactor * Math.cos(doppler * time), noiseFactor * Math.sin(doppler * time)];
       return [real * cosine + imaginary * sine, imaginary * cosine - real * sine];
     };
+  }
+
+  private covariance(p: Linearisation, q: Linearisation): number {
+    const { equipartition, noiseFactor, openShare } = this.fluid;
+    const moving = p.velocity.reduce((sum, share, axis) => sum + share * q.velocity[axis] * openShare[axis], 0);
+    const shared = p.scalars.reduce((sum, share, index) => sum + share * (q.scalars[index] ?? 0), 0);
+    const value = shared + equipartition * moving;
+    const size = (field: Linearisation): number =>
+      Math.hypot(...field.scalars, Math.sqrt(equipartition) * Math.hypot(...field.velocity));
+    return Math.abs(value) < 1e-14 * size(p) * size(q) ? 0 : noiseFactor * value;
   }
 
   private linearise(quantity: string, mode: Triple): Linearisation {

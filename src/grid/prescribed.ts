@@ -59,6 +59,10 @@ export class Prescribed {
     });
   }
 
+  get key(): string {
+    return this.prescription.key;
+  }
+
   get values(): Float64Array {
     return this.target.data;
   }

@@ -170,7 +170,11 @@ export class ModelSimulation implements Simulation {
     if (!same(physicsOf(plan.scenario), physicsOf(this.settings))) {
       const { steps, time } = this;
       this.current = new System(this.toolkit, plan, copyInputFiles(plan.scenario, old.files)).prepared((system) => {
-        for (const [name, field] of Object.entries(system.model.state)) field.data.set(old.model.state[name].data);
+        for (const [name, field] of Object.entries(system.model.state)) {
+          if (!same(field.staggering, old.model.state[name].staggering))
+            throw new InputError(`An update cannot move ${name} between faces and cells; create a new simulation.`);
+          field.data.set(old.model.state[name].data);
+        }
         system.requireStable(time);
       });
       old.dispose();

@@ -54,27 +54,10 @@ test("only stoch_stress_form switches the noise", () => {
 test("walls take their conditions side by side, with mole fractions first", () => {
   expect(scenarioOf(WALLED).boundaries).toEqual({
     xLow: { velocity: "no-slip", temperature: 280, massFractions: "no-flux" },
-    xHigh: { velocity: "free-slip", temperature: "adiabatic", massFractions: [0.4, 0.6], pressure: "local" },
+    xHigh: { velocity: "free-slip", temperature: "adiabatic", massFractions: [0.4, 0.6] },
   });
   const { massFractions } = scenarioOf(`${WALLED}bc_Xk_x_hi = 0.5 0.5`).boundaries.xHigh;
   expect(massFractions).toEqual([near(20.2 / 104), near(83.8 / 104)]);
-});
-
-test("a wall of fixed composition holds its pressure only where the gas stays at it", () => {
-  const ambient = `${WALLED}t_lo = 293 0 0\nbc_Yk_x_hi = 0.3 0.7\n`;
-  const pressureOf = (text) => scenarioOf(text).boundaries.xHigh.pressure;
-  expect(pressureOf(ambient)).toBeUndefined();
-  expect(pressureOf(`${WALLED}molmass = 40 40`)).toBeUndefined();
-  for (const line of ["t_lo = 350 0 0", "bc_Yk_x_hi = 0.4 0.6", "grav = -1e12 0 0", "prob_type = 103"])
-    expect(pressureOf(ambient + line)).toBe("local");
-  expect(convertFhdex(WALLED).warnings).toEqual([expect.stringMatching(/bc_mass_hi .* follows the pressure/)]);
-});
-
-test("a gas of unequal masses takes on the composition of its wall", async () => {
-  const lines = "do_1D = 1\nn_cells = 2 1 1\nprob_hi = 4e-6 1e-5 1e-5\nstoch_stress_form = 0\nbc_Yk_x_hi = 0.9 0.1";
-  const simulation = await simulationOf(WALLED + lines);
-  simulation.step(3000);
-  for (const share of simulation.field("mass_fraction_0").data) expect(share).toBeCloseTo(0.9, 4);
 });
 
 test("a reservoir is at the ambient pressure unless it has its own, and its density may set its temperature", () => {

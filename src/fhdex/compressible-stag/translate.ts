@@ -63,16 +63,15 @@ function translate(inputs: Inputs, choices: Choices): Scenario {
   const gravity = inputs.numbers("grav", 3, ANY, 0);
   const stray = gravity.findIndex((component, axis) => axis >= box.dimension && component !== 0);
   if (stray >= 0) throw inputs.fault("grav", `a ${box.dimension}D system has no flow along ${AXIS_NAMES[stray]}.`);
-  const weightless = gravity.every((component) => component === 0);
   return {
     model: "compressible",
     ...readHeading(inputs, choices, noisy),
     grid: box.grid,
     fluid: { density: mixture.density, temperature: mixture.temperature },
     species: mixture.species,
-    boundaries: walls.tables(weightless && inputs.number("prob_type", WHOLE, 1) <= 1),
+    boundaries: box.boundaries((axis, side) => walls.table(axis, side)),
     initial: readInitial({ inputs, box, mixture, walls, gravity }),
-    forces: weightless ? undefined : { gravity: gravity.slice(0, box.dimension) },
+    forces: gravity.some((component) => component !== 0) ? { gravity: gravity.slice(0, box.dimension) } : undefined,
     time: readTime(inputs),
     scheme: { advection: inputs.choice("advection_type", ADVECTION, 0, "fluctus has no such advection.") },
     noise: noisy ? undefined : { momentum: 0, mass: 0, heat: 0 },

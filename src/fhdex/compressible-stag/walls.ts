@@ -7,7 +7,6 @@ import { WALL_VELOCITIES } from "../common.js";
 import { ANY, WHOLE, type Inputs } from "../inputs.js";
 import { agrees, sumsToOne, type Mixture } from "./mixture.js";
 
-const FIXED_COMPOSITION = 2;
 const PARTICLE_RESERVOIR = 4;
 
 export class Walls {
@@ -46,36 +45,7 @@ export class Walls {
     return moles.map((share, k) => (share * mixture.molarMasses[k]) / dot(moles, mixture.molarMasses));
   }
 
-  /**
-   * `[boundaries]`. A wall of fixed composition holds the initial pressure only if the gas keeps it too: between unequal
-   * masses, barodiffusion across any gap would shift the composition. `quiet` means a uniform start without gravity.
-   */
-  tables(quiet: boolean): Table | undefined {
-    const { inputs, box, mixture } = this;
-    const sides = box.walledAxes.flatMap((axis) => SIDES.map((side) => this.table(axis, side)));
-    const follows = new Set(mixture.molarMasses).size > 1 && !(quiet && sides.every((side) => this.isAmbient(side)));
-    return box.boundaries((axis, side) => {
-      const table = this.table(axis, side);
-      if (!follows || box.code("mass", axis, side) !== FIXED_COMPOSITION) return table;
-      inputs.warn(
-        `bc_mass_${side}`,
-        "as in FHDeX, the wall follows the pressure beside it, which with unequal masses distorts the variances there.",
-      );
-      return { ...table, pressure: "local" };
-    });
-  }
-
-  private isAmbient({ temperature, pressure, massFractions }: Table): boolean {
-    const { mixture } = this;
-    const keeps = (value: unknown, ambient: number): boolean => typeof value !== "number" || agrees(value, ambient);
-    return (
-      keeps(temperature, mixture.temperature) &&
-      keeps(pressure, mixture.pressure) &&
-      (!Array.isArray(massFractions) || mixture.massFractions.every((share, k) => keeps(massFractions[k], share)))
-    );
-  }
-
-  private table(axis: number, side: Side): Table {
+  table(axis: number, side: Side): Table {
     const { box } = this;
     const velocity = box.condition("vel", axis, side, WALL_VELOCITIES);
     const passage = box.condition("mass", axis, side, { 1: "sealed", 2: "fixed", 3: "open" });

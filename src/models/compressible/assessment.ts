@@ -5,6 +5,7 @@ import type { Assessment } from "../../simulation/model.js";
 import { timesAhead } from "../../simulation/schema/flow.js";
 import type { GasPoint } from "./gas.js";
 import type { CompressibleModel } from "./model.js";
+import { sideWarnings } from "./side-warnings.js";
 
 /** The cells and the boundary values where a field is at an extreme: the limits are strictest at one of them. */
 function extremePoints({ derived, sides, gas }: CompressibleModel, times: number[]): GasPoint[] {
@@ -67,7 +68,7 @@ export function assess(model: CompressibleModel, time: number): Assessment {
   });
   const moleculesPerCell = molecules * grid.cellVolume;
   const { momentum, heat, mass } = scenario.noise;
-  const warnings = sparseCellWarnings(moleculesPerCell, Math.max(momentum, heat, mass));
+  const warnings = [...sparseCellWarnings(moleculesPerCell, Math.max(momentum, heat, mass)), ...sideWarnings(model)];
   for (const k of derived.massFractions.keys()) {
     const least = -largest(
       ({ partialDensities }) => -partialDensities[k] / partialDensities.reduce((sum, partial) => sum + partial),

@@ -134,6 +134,11 @@ export class GasFields implements DerivedFields {
     const field = this.fields[name];
     const wrong = ["density", "temperature", "pressure"].includes(name) ? values.findIndex((value) => value <= 0) : -1;
     if (wrong >= 0) throw new InputError(`${name}[${wrong}] is ${values[wrong]}; it must be positive.`);
+    const stray = name.startsWith("mass_fraction") ? values.findIndex((value) => Math.abs(value - 0.5) > 0.6) : -1;
+    if (stray >= 0)
+      throw new InputError(
+        `${name}[${stray}] is ${values[stray]}; noise does not take a mass fraction so far outside 0 to 1.`,
+      );
     if (name in this.state && field !== this.density) return field.write(values);
     this.refresh();
     const { density, temperature, massFractions } = this;

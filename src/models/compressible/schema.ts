@@ -48,7 +48,7 @@ const wall = table({
     .union([choice(["local"]), fieldValue], '"local", or a fixed value')
     .optional()
     .describe(
-      'Of a reservoir, or behind a wall of fixed composition; by default the initial value of the cell beside it. "local" follows that cell.',
+      'Of a reservoir, or behind a wall of fixed composition; by default the initial value of the cell beside it. "local" follows that cell, as walls do by default unless the run starts at equilibrium.',
     ),
 });
 

@@ -5,7 +5,7 @@ import { wrap, type Field } from "../../grid/field.js";
 import { axesAcross, type Grid } from "../../grid/grid.js";
 import { Prescribed, type Prescription } from "../../grid/prescribed.js";
 import { prescribe, type InputFiles } from "../../simulation/input-files.js";
-import { velocityCondition } from "../../simulation/schema/flow.js";
+import { hasMovingWall, velocityCondition } from "../../simulation/schema/flow.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
 import type { FieldValue } from "../../simulation/schema/values.js";
 import { stateRecord, type GasFields } from "./fields.js";
@@ -60,6 +60,14 @@ export class Sides {
     const places = grid.walledAxes.flatMap((axis) => [0, 1].map((side) => [axis, side] as const));
     if (places.some((place) => passageAt(scenario, ...place).diffusion)) evaluateInitial(scenario, files, gas, fields);
     this.all = places.map((place) => this.createSide(...place));
+    // A wall that holds its pressure balances noise and dissipation, but shifts the composition if the gas leaves it.
+    const byDefault = this.all.filter(
+      ({ passage, pressure, record, side }) =>
+        pressure &&
+        !passage.open &&
+        wallSetting(scenario.boundaries, record.axis, side, "pressure").value === undefined,
+    );
+    if (byDefault.length > 0 && !this.startsAtEquilibrium()) for (const side of byDefault) side.pressure = undefined;
   }
 
   /** Sets the momentum through walls to zero. Steps keep it so. */
@@ -98,6 +106,25 @@ export class Sides {
     }
   }
 
+  /** Whether the initial state is uniform and at rest, and agrees with every side for good. */
+  private startsAtEquilibrium(): boolean {
+    const { scenario, fields, grid } = this;
+    const uniform = (field: Field, onSide: (side: Side) => Prescribed | undefined): boolean => {
+      const inside = field.read();
+      const fixed = this.all.flatMap((side) => onSide(side) ?? []);
+      const agrees = (value: number): boolean => Math.abs(value - inside[0]) <= 1e-6 * Math.abs(inside[0]);
+      return inside.every(agrees) && fixed.every(({ values, varies }) => !varies && values.every(agrees));
+    };
+    return (
+      !scenario.forces.gravity?.some((g) => g !== 0) &&
+      !hasMovingWall(scenario, grid) &&
+      fields.velocity.every((component) => component.read().every((value) => value === 0)) &&
+      uniform(fields.temperature, (side) => side.temperature) &&
+      uniform(fields.pressure, (side) => side.pressure) &&
+      fields.massFractions.every((field, k) => uniform(field, (side) => side.massFractions[k]))
+    );
+  }
+
   private createSide(axis: number, side: number): Side {
     const { scenario, files, fields, grid } = this;
     const passage = passageAt(scenario, axis, side);
@@ -112,17 +139,13 @@ export class Sides {
     };
     const scalar = (name: "temperature" | "pressure", fixed: boolean): Prescribed | undefined => {
       const { key, value } = wallSetting(scenario.boundaries, axis, side, name);
-      const prescribed = fixed && value !== "local" ? onWall(name, key, value) : undefined;
-      prescribed?.values.forEach((entry) => requirePositive(key, entry));
-      return prescribed;
+      return fixed && value !== "local" ? onWall(name, key, value) : undefined;
     };
     const { key, value } = wallSetting(scenario.boundaries, axis, side, "massFractions");
     const massFractions = (passage.diffusion ? fields.massFractions : []).map((_, k) =>
       onWall(`mass_fraction_${k}`, `${key}[${k}]`, Array.isArray(value) ? value[k] : undefined),
     );
-    const fractions = massFractions.map(({ values }) => values);
-    fractions[0]?.forEach((_, at) => requireComposition(key, fractions, at));
-    return {
+    const created: Side = {
       side,
       passage,
       record: { axis, interior, ghost: interior + 2 * side - 1, periodic: grid.periodic },
@@ -134,11 +157,25 @@ export class Sides {
         return data && data.value !== 0 ? Prescribed.onWall(field, axis, side, data) : undefined;
       }),
     };
+    requireValid(created, "");
+    return created;
   }
 }
 
-function wallState({ temperature, pressure, massFractions }: Side, time: number): WallState {
-  for (const prescribed of [temperature, pressure, ...massFractions]) prescribed?.setTime(time);
+function requireValid({ temperature, pressure, massFractions }: Side, when: string): void {
+  for (const { key, values } of [temperature ?? [], pressure ?? []].flat())
+    for (const value of values) if (!(value > 0)) requirePositive(when + key, value);
+  if (massFractions.length === 0) return;
+  const key = when + massFractions[0].key.replace("[0]", "");
+  const fractions = massFractions.map(({ values }) => values);
+  fractions[0].forEach((_, at) => requireComposition(key, fractions, at));
+}
+
+function wallState(side: Side, time: number): WallState {
+  const { temperature, pressure, massFractions } = side;
+  const varying = [temperature, pressure, ...massFractions].filter((prescribed) => prescribed?.varies);
+  for (const prescribed of varying) prescribed?.setTime(time);
+  if (varying.length > 0) requireValid(side, `At t = ${time.toPrecision(4)}, `);
   return {
     temperature: temperature?.values ?? 0,
     pressure: pressure?.values ?? 0,

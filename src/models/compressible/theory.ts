@@ -7,15 +7,15 @@ import { dot, matrixOf } from "../../numerics/dense.js";
 import { hasMovingWall } from "../../simulation/schema/flow.js";
 import type { Gas, GasPoint } from "./gas.js";
 import type { CompressibleModel } from "./model.js";
+import { mixesUnequalMasses, wallsOffPressure } from "./side-warnings.js";
 
 /** Whether all the sides that fix a value fix the same one, now and later. */
 function isUndriven({ scenario, sides, domain }: CompressibleModel): boolean {
   if (scenario.forces.gravity?.some((g) => g !== 0) || hasMovingWall(scenario, domain.grid)) return false;
   const lists = sides.all.map(({ temperature, pressure, massFractions }) => [temperature, pressure, ...massFractions]);
-  const followsPressure = sides.all.some(({ massFractions, pressure }) => massFractions.length > 0 && !pressure);
   if (
-    followsPressure &&
-    new Set(scenario.species.map(({ molarMass, molecularMass }) => molarMass ?? molecularMass)).size > 1
+    mixesUnequalMasses(scenario) &&
+    sides.all.some(({ massFractions, pressure }) => massFractions.length > 0 && !pressure)
   )
     return false;
   return Array.from({ length: 2 + scenario.species.length }, (_, slot) =>
@@ -25,6 +25,18 @@ function isUndriven({ scenario, sides, domain }: CompressibleModel): boolean {
       ({ values, varies }) =>
         !varies && values.every((value) => Math.abs(value - fixed[0].values[0]) <= 1e-9 * Math.abs(value)),
     ),
+  );
+}
+
+/** Whether gas streams between reservoirs faster than chance explains. */
+function flowsThrough(
+  { sides, gas, scenario, domain: { grid } }: CompressibleModel,
+  means: Record<string, number>,
+): boolean {
+  const energy = gas.boltzmann * means.temperature * Math.max(scenario.noise.momentum, scenario.noise.initial);
+  const thermal = Math.sqrt((means.density * energy) / (grid.cellCount * grid.cellVolume));
+  return sides.all.some(
+    ({ passage, record }) => passage.open && Math.abs(means[`momentum_${AXIS_NAMES[record.axis]}`]) > 5 * thermal,
   );
 }
 
@@ -71,7 +83,9 @@ export function equilibriumTheory(model: CompressibleModel, means: Record<string
   const { grid } = model.domain;
   const { momentum, heat, mass } = scenario.noise;
   const species = gas.masses.length;
-  if (heat !== momentum || (species > 1 && mass !== momentum) || !isUndriven(model)) return {};
+  const undamped = scenario.fluid.viscosity === 0 || scenario.fluid.conductivity === 0;
+  if (heat !== momentum || (species > 1 && mass !== momentum) || undamped || !isUndriven(model)) return {};
+  if (flowsThrough(model, means) || wallsOffPressure(model).length > 0) return {};
   const partialDensities = gas.masses.map((_, k) => means[`partial_density_${k}`] ?? means.density);
   const held = sides.all.some(({ passage }) => passage.shear);
   const flow = triple((axis) =>
@@ -84,6 +98,7 @@ export function equilibriumTheory(model: CompressibleModel, means: Record<string
   return new EquilibriumTheory(grid, {
     equipartition: (gas.boltzmann * temperature) / means.density,
     noiseFactor: momentum,
+    checkerboards: staggered ? undefined : { excited: scenario.noise.initial > 0 },
     flow,
     openShare: triple(
       (axis) =>

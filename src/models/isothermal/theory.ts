@@ -22,7 +22,14 @@ export function equilibriumTheory(
   const solute = soluteParameters(scenario);
   const c = solute ? settledMassFraction(scenario, files, grid, means[SOLUTE_DENSITY] / density) : 0;
   const stirred = solute !== undefined && [...solute.imposedGradient, ...solute.drift].some((value) => value !== 0);
-  if (c === undefined || stirred || hasMovingWall(scenario, grid) || forces.body?.some((force) => force !== 0))
+  const undamped = fluid.viscosity === 0 || solute?.diffusivity === 0;
+  if (
+    c === undefined ||
+    stirred ||
+    undamped ||
+    hasMovingWall(scenario, grid) ||
+    forces.body?.some((force) => force !== 0)
+  )
     return {};
 
   const equipartition = (boltzmannOf(scenario) * fluid.temperature * noise.momentum) / density;
@@ -36,6 +43,7 @@ export function equilibriumTheory(
   return new EquilibriumTheory(grid, {
     equipartition,
     noiseFactor: 1,
+    checkerboards: staggered ? undefined : { excited: noise.initial > 0 },
     flow,
     openShare: triple((axis) => (grid.periodic[axis] ? 1 : 1 - 1 / grid.cells[axis])),
     linearise(field, averaging) {

@@ -80,9 +80,10 @@ function soretScenario(step: number, steps: number, tables: object = {}): object
 
 /** The fields at a late time. The step can lengthen once the pressure has risen. */
 function settledFields(runtime: Runtime, time: number, tables?: object): Promise<Record<string, FieldData>> {
-  return afterRun(soretScenario(3.5e-12, 20_000, tables), runtime, (simulation) => {
-    simulation.update({ time: { step: 4.6e-12 } });
-    simulation.step(Math.ceil((time - simulation.time) / 4.6e-12));
+  return afterRun(soretScenario(3.2e-12, 20_000, tables), runtime, (simulation) => {
+    const step = 0.97 * simulation.summary().diagnostics.largestStableStep;
+    simulation.update({ time: { step } });
+    simulation.step(Math.ceil((time - simulation.time) / step));
     return Object.fromEntries(simulation.fieldNames.map((name) => [name, simulation.field(name)]));
   });
 }

@@ -96,3 +96,79 @@ test.each([
   [{ scheme: { layout: "collocated" }, boundaries: { y: {} } }, /periodic grid/],
   [{ time: { step: 2 } }, /unstable/],
 ])("%j is refused", (changes, message) => expect(simulate(mergeScenario(gas, changes))).rejects.toThrow(message));
+
+const line = {
+  model: "compressible",
+  grid: { cells: [3], size: [3.3], depth: 1e5 },
+  fluid: { density: 1.3, temperature: 0.8 },
+  species: [
+    { molecularMass: 1.1, diameter: 0.7 },
+    { molecularMass: 3.7, diameter: 0.9 },
+  ],
+  initial: { massFractions: [0.35, 0.65] },
+  time: { step: 0.2, steps: 3000 },
+  analysis: {},
+};
+const alone = { ...line, species: line.species.slice(0, 1), initial: {} };
+const summaryOf = async (scenario) => (await simulate(scenario)).run();
+
+test.each([
+  { temperature: 0.8, massFractions: [0.8, 0.2] },
+  { temperature: 1.2, massFractions: [0.35, 0.65] },
+])("a gas takes on the composition of walls %j that move its pressure", async (x) => {
+  const simulation = await simulate({ ...line, boundaries: { x }, noise: { momentum: 0, heat: 0, mass: 0 } });
+  expect((await simulation.run()).warnings.join()).not.toMatch(/barodiffusion/);
+  for (const share of simulation.field(Y0).data) expect(share).toBeCloseTo(x.massFractions[0], 6);
+});
+
+test("a wall whose pressure the gas has left gets a warning, and no theory", async () => {
+  const x = { temperature: 1.2, massFractions: [0.35, 0.65], pressure: 0.51 };
+  const { warnings, observables } = await summaryOf({ ...line, boundaries: { x } });
+  expect(warnings.join()).toMatch(/boundaries.xLow.*barodiffusion/);
+  expect(observables.variance_density.theory).toBeUndefined();
+});
+
+test("reservoirs that push the gas with nothing to hold it get a warning", async () => {
+  const boundaries = { x: { velocity: "open" }, xLow: { pressure: 0.96 } };
+  const { warnings } = (await simulate({ ...alone, boundaries })).summary();
+  expect(warnings.join()).toMatch(/reservoirs across x/);
+});
+
+test.each([
+  ["a flow through reservoirs", { boundaries: { x: { velocity: "open" } }, initial: { velocity: [0.2] } }],
+  ["no conduction", { fluid: { conductivity: 0 } }],
+  ["excited checkerboards", { grid: { cells: [4] }, scheme: { layout: "collocated" }, noise: { initial: 1 } }],
+])("there is no theory with %s", async (_, changes) => {
+  const { observables } = await summaryOf(mergeScenario({ ...alone, time: { step: 0.1, steps: 100 } }, changes));
+  expect(observables.variance_density.value).toBeGreaterThan(0);
+  expect(observables.variance_density.theory).toBeUndefined();
+});
+
+test("the collocated theory leaves the checkerboards empty", async () => {
+  const { observables } = await summaryOf({
+    ...alone,
+    grid: { cells: [4, 2], size: [4.4, 1.9], depth: 1e5 },
+    scheme: { layout: "collocated" },
+    time: { step: 0.1, steps: 100_000 },
+    analysis: { skip: 500 },
+  });
+  for (const name of ["density", "temperature", "pressure", "velocity_x"]) {
+    const { value, error, theory } = observables[`variance_${name}`];
+    expect(Math.abs(value - theory), name).toBeLessThan(4 * error);
+    expect(error / value).toBeLessThan(0.04);
+  }
+});
+
+test.each([
+  [{ temperature: "0.8 - 3 * t" }, /At t = 0.\d+, boundaries.x.temperature.*positive/],
+  [{ massFractions: ["0.35 + 0.01 * t", 0.65] }, /At t = 0.\d+, boundaries.x.massFractions sums to/],
+])("a wall %j stops the run when it turns impossible", async (x, message) => {
+  const simulation = await simulate({ ...line, boundaries: { x } });
+  expect(() => simulation.step(5)).toThrow(message);
+});
+
+test("a running gas keeps its layout, and refuses a mass fraction of 1.5", async () => {
+  const [single, mixture] = [await simulate(alone), await simulate(line)];
+  expect(() => single.update({ scheme: { layout: "collocated" } })).toThrow(/between faces and cells/);
+  expect(() => mixture.setField(Y0, [0.3, 1.5, 0.3])).toThrow(/mass_fraction_0\[1\] is 1.5/);
+});
