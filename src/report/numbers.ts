@@ -50,7 +50,7 @@ export function digitsToResolve(value: number, error: number | null): number {
 export function formatMeasurement(value: number, error: number | null): string {
   if (error === null || !Number.isFinite(value)) return formatNumber(value);
   if (!isErrorBar(error) || error < 1e-9 * Math.abs(value))
-    return `${formatNumber(value, 15)} ± ${formatNumber(error, 2)}`;
+    return `${formatNumber(value, 12)} ± ${formatNumber(error, 2)}`;
   const lastPlace = decade(error, 2) - 1;
   const power = Math.max(decade(Math.max(Math.abs(value), error)), lastPlace + 1);
   const exponent = isPlain(power) && lastPlace <= 0 ? 0 : power;

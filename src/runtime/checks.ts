@@ -66,7 +66,9 @@ export function requireArray(name: string, value: unknown, length?: number): ass
     throw new InputError(`${name} is ${quote(value)}; it must be an array of numbers.`);
   }
   if (length !== undefined && value.length !== length) {
-    throw new InputError(`${name} has ${String(value.length)} entries; it must have ${length}.`);
+    throw new InputError(
+      `${name} has ${String(value.length)} ${value.length === 1 ? "entry" : "entries"}; it must have ${length}.`,
+    );
   }
 }
 

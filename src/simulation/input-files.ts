@@ -22,6 +22,8 @@ export function fileReferences(value: unknown): { file: string }[] {
 
 /** Private copies of the files that a scenario reads. */
 export function copyInputFiles(scenario: object, files: InputFiles): InputFiles {
+  if (!isTable(files))
+    throw new InputError(`options.files is ${quote(files)}; it must be an object that gives bytes by file name.`);
   const names = new Set(fileReferences(scenario).map(({ file }) => file));
   return Object.fromEntries(
     [...names].map((name) => {

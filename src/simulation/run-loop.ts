@@ -29,9 +29,6 @@ export function requireRunOptions(options: RunOptions): RunOptions {
 
 export async function runToEnd(runnable: Runnable, options: RunOptions): Promise<void> {
   const { signal, onProgress, onStep } = requireRunOptions(options);
-  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
-    throw new InputError(`options.signal is ${quote(signal)}; it must be an AbortSignal.`);
-  }
   const start = { steps: runnable.steps, milliseconds: performance.now() };
   let sliceEnd = 0;
   while (runnable.steps < runnable.totalSteps) {
