@@ -75,3 +75,18 @@ export function loadAs<T>(address: usize): T {
   if (isVector<T>()) return v128.load(address) as T;
   else return load<f64>(address) as T;
 }
+
+/** @inline */
+export function addPair(address: usize, pair: v128): void {
+  v128.store(address, v128.load(address) + pair);
+}
+
+/** (a₀, b₀). @inline */
+export function firstLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
+}
+
+/** (a₁, b₁). @inline */
+export function secondLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
+}

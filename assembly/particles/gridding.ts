@@ -1,0 +1,243 @@
+// Spreading, f(node) = Σᵢ valueᵢ W(node − uᵢ), and its adjoint, gathering, on a periodic grid. W is a product of windows.
+// Each row ends in ghosts of its first nodes, so that a stencil is contiguous along x.
+import { addPair, DOUBLE, entry, laneSum, loadPair, PAIR, splat, storePair } from "../simd/lanes";
+import { integerAt, numberAt, setInteger, setVector, Vector, vectorAt } from "./box";
+import { fillStencil, LINE, paddedSupport, SLOPES, STENCIL, Window } from "./windows";
+
+@unmanaged
+export class NodeGrid {
+  nx: i32;
+  ny: i32;
+  nz: i32;
+  /** Nodes and ghosts in a row. */
+  rowLength: i32;
+  /** Grid coordinates are u = mapping · (x, y, z) − offset; the matrix is upper triangular, and given by rows. */
+  mapping: StaticArray<f64>;
+  window: Window;
+  /** For each point, its first node plus t + ½ along each axis. */
+  sites: usize;
+  /** The points, sorted by their first plane. */
+  starts: usize;
+  order: usize;
+}
+
+/** The weights of a block of up to this many pairs of nodes stay in registers. */
+const BLOCK = 4;
+
+/** @inline */
+function wrapped(coordinate: f64, count: f64): f64 {
+  const reduced = coordinate - count * floor(coordinate / count);
+  return reduced >= 0 && reduced < count ? reduced : 0;
+}
+
+/** Points are (x, y, z), `stride` doubles apart. */
+export function locatePoints(
+  begin: i32,
+  end: i32,
+  grid: NodeGrid,
+  offset: StaticArray<f64>,
+  points: usize,
+  stride: i32,
+  planes: usize,
+): void {
+  const m = grid.mapping;
+  const lead = 1 - 0.5 * grid.window.support;
+  for (let i = begin; i < end; i++) {
+    const r = changetype<Vector>(entry(points, stride * i));
+    const u = m[0] * r.x + m[1] * r.y + m[2] * r.z - offset[0];
+    const v = m[4] * r.y + m[5] * r.z - offset[1];
+    const w = m[8] * r.z - offset[2];
+    const site = vectorAt(grid.sites, i);
+    setVector(site, wrapped(u + lead, grid.nx), wrapped(v + lead, grid.ny), wrapped(w + lead, grid.nz));
+    setInteger(planes, i, site.z as i32);
+  }
+}
+
+/** Fills the stencil of a point, and after it the byte offsets in a plane of the stencil's rows. @inline */
+function prepare(grid: NodeGrid, point: i32, stencil: usize, withSlopes: bool): void {
+  const site = vectorAt(grid.sites, point);
+  const tx = site.x - floor(site.x) - 0.5;
+  const ty = site.y - floor(site.y) - 0.5;
+  fillStencil(grid.window, tx, ty, site.z - floor(site.z) - 0.5, stencil, withSlopes);
+  const column = site.x as i32;
+  for (let j = 0, row = site.y as i32; j < grid.window.support; j++) {
+    store<i32>(entry(stencil + STENCIL, j), 8 * (column + row * grid.rowLength));
+    row = select(0, row + 1, row + 1 == grid.ny);
+  }
+}
+
+/** Adds planes [from, to) of a stencil, for the pairs of nodes that start `at` bytes along x. @inline */
+function spreadBlock(
+  pairs: i32,
+  stencil: usize,
+  at: usize,
+  support: i32,
+  value: f64,
+  from: i32,
+  to: i32,
+  firstPlane: usize,
+  planeBytes: usize,
+): void {
+  const w0 = splat(value) * loadPair(stencil + at);
+  const w1 = splat(value) * loadPair(stencil + at + PAIR);
+  const w2 = splat(value) * loadPair(stencil + at + 2 * PAIR);
+  const w3 = splat(value) * loadPair(stencil + at + 3 * PAIR);
+  const stop = entry(stencil, support);
+  for (let k = from, plane = firstPlane + at; k < to; k++, plane += planeBytes) {
+    const weightZ = v128.load64_splat(entry(stencil, k), 2 * LINE);
+    for (let line = stencil; line < stop; line += DOUBLE) {
+      const weight = weightZ * v128.load64_splat(line, LINE);
+      const row = plane + load<u32>(line, STENCIL);
+      addPair(row, weight * w0);
+      if (pairs > 1) addPair(row + PAIR, weight * w1);
+      if (pairs > 2) addPair(row + 2 * PAIR, weight * w2);
+      if (pairs > 3) addPair(row + 3 * PAIR, weight * w3);
+    }
+  }
+}
+
+/**
+ * Overwrites slabs [begin, end) of `slabs`. A slab takes every point that reaches it, in the order of their first planes,
+ * so each node's sum has the same order however the planes are divided.
+ */
+export function spread(
+  begin: i32,
+  end: i32,
+  scratch: usize,
+  grid: NodeGrid,
+  slabs: i32,
+  values: usize,
+  field: usize,
+): void {
+  const support = grid.window.support;
+  const pairs = paddedSupport(grid.window) / 2;
+  const planeBytes = DOUBLE * grid.rowLength * grid.ny;
+  const low = ((i64(begin) * grid.nz) / slabs) as i32;
+  const high = ((i64(end) * grid.nz) / slabs) as i32;
+  for (let first = low - support + 1; first < high; first++) {
+    const from = max(0, low - first);
+    const to = min(support, high - first);
+    if (to == support) memory.fill(field + planeBytes * (first + support - 1), 0, planeBytes);
+    const plane = field + planeBytes * (first + from);
+    const key = ((first % grid.nz) + grid.nz) % grid.nz;
+    for (let slot = integerAt(grid.starts, key); slot < integerAt(grid.starts, key + 1); slot++) {
+      const point = integerAt(grid.order, slot);
+      const value = numberAt(values, point);
+      prepare(grid, point, scratch, false);
+      for (let left = pairs, at: usize = 0; left > 0; left -= BLOCK, at += BLOCK * PAIR) {
+        if (left == 1) spreadBlock(1, scratch, at, support, value, from, to, plane, planeBytes);
+        else if (left == 2) spreadBlock(2, scratch, at, support, value, from, to, plane, planeBytes);
+        else if (left == 3) spreadBlock(3, scratch, at, support, value, from, to, plane, planeBytes);
+        else spreadBlock(4, scratch, at, support, value, from, to, plane, planeBytes);
+      }
+    }
+    if (first >= low) foldGhosts(grid, plane);
+  }
+}
+
+function foldGhosts(grid: NodeGrid, plane: usize): void {
+  for (let j = 0; j < grid.ny; j++) {
+    const row = entry(plane, j * grid.rowLength);
+    for (let i = grid.rowLength - 1; i >= grid.nx; i--) {
+      store<f64>(entry(row, i - grid.nx), numberAt(row, i - grid.nx) + numberAt(row, i));
+    }
+  }
+}
+
+/** Fills the ghosts of rows [begin, end). */
+export function wrapRows(begin: i32, end: i32, grid: NodeGrid, field: usize): void {
+  for (let j = begin; j < end; j++) {
+    const row = entry(field, j * grid.rowLength);
+    for (let i = grid.nx; i < grid.rowLength; i++) store<f64>(entry(row, i), numberAt(row, i - grid.nx));
+  }
+}
+
+/** Σ over a block of pairs of nodes, weighted by the pairs at `line`. @inline */
+function alongX(pairs: i32, line: usize, a: v128, b: v128, c: v128, d: v128): v128 {
+  let sum = a * loadPair(line);
+  if (pairs > 1) sum += b * loadPair(line + PAIR);
+  if (pairs > 2) sum += c * loadPair(line + 2 * PAIR);
+  if (pairs > 3) sum += d * loadPair(line + 3 * PAIR);
+  return sum;
+}
+
+/** Adds a block's share of the value and of its slopes along u, v and w to the four pairs at `sums`. @inline */
+function gatherBlock(
+  pairs: i32,
+  grid: NodeGrid,
+  stencil: usize,
+  at: usize,
+  firstPlane: i32,
+  field: usize,
+  sums: usize,
+): void {
+  const planeBytes = DOUBLE * grid.rowLength * grid.ny;
+  const stop = entry(stencil, grid.window.support);
+  for (let level = stencil, layer = firstPlane; level < stop; level += DOUBLE) {
+    const plane = field + at + planeBytes * layer;
+    layer = select(0, layer + 1, layer + 1 == grid.nz);
+    let f0 = splat(0), f1 = f0, f2 = f0, f3 = f0; // prettier-ignore
+    let g0 = f0, g1 = f0, g2 = f0, g3 = f0; // prettier-ignore
+    for (let line = stencil; line < stop; line += DOUBLE) {
+      const weight = v128.load64_splat(line, LINE);
+      const slope = v128.load64_splat(line, SLOPES + LINE);
+      const row = plane + load<u32>(line, STENCIL);
+      let nodes = loadPair(row);
+      f0 += weight * nodes;
+      g0 += slope * nodes;
+      if (pairs > 1) {
+        nodes = loadPair(row + PAIR);
+        f1 += weight * nodes;
+        g1 += slope * nodes;
+      }
+      if (pairs > 2) {
+        nodes = loadPair(row + 2 * PAIR);
+        f2 += weight * nodes;
+        g2 += slope * nodes;
+      }
+      if (pairs > 3) {
+        nodes = loadPair(row + 3 * PAIR);
+        f3 += weight * nodes;
+        g3 += slope * nodes;
+      }
+    }
+    const weightZ = v128.load64_splat(level, 2 * LINE);
+    const value = alongX(pairs, stencil + at, f0, f1, f2, f3);
+    addPair(sums, weightZ * value);
+    addPair(sums + PAIR, weightZ * alongX(pairs, stencil + SLOPES + at, f0, f1, f2, f3));
+    addPair(sums + 2 * PAIR, weightZ * alongX(pairs, stencil + at, g0, g1, g2, g3));
+    addPair(sums + 3 * PAIR, v128.load64_splat(level, SLOPES + 2 * LINE) * value);
+  }
+}
+
+/** valueᵢ = Σ f(node) W(node − uᵢ), and its gradient in the point's position unless `gradients` is 0. */
+export function gather(
+  begin: i32,
+  end: i32,
+  scratch: usize,
+  grid: NodeGrid,
+  field: usize,
+  values: usize,
+  gradients: usize,
+): void {
+  const m = grid.mapping;
+  const pairs = paddedSupport(grid.window) / 2;
+  const sums = scratch + STENCIL + LINE;
+  for (let point = begin; point < end; point++) {
+    prepare(grid, point, scratch, true);
+    const plane = vectorAt(grid.sites, point).z as i32;
+    for (let at: usize = 0; at < 4 * PAIR; at += PAIR) storePair(sums + at, splat(0));
+    for (let left = pairs, at: usize = 0; left > 0; left -= BLOCK, at += BLOCK * PAIR) {
+      if (left == 1) gatherBlock(1, grid, scratch, at, plane, field, sums);
+      else if (left == 2) gatherBlock(2, grid, scratch, at, plane, field, sums);
+      else if (left == 3) gatherBlock(3, grid, scratch, at, plane, field, sums);
+      else gatherBlock(4, grid, scratch, at, plane, field, sums);
+    }
+    store<f64>(entry(values, point), laneSum(loadPair(sums)));
+    if (gradients == 0) continue;
+    const du = laneSum(loadPair(sums + PAIR));
+    const dv = laneSum(loadPair(sums + 2 * PAIR));
+    const dw = laneSum(loadPair(sums + 3 * PAIR));
+    setVector(vectorAt(gradients, point), m[0] * du, m[1] * du + m[4] * dv, m[2] * du + m[5] * dv + m[8] * dw);
+  }
+}

@@ -1,0 +1,75 @@
+import type { NodeGrid, ParticlesKernels, Window } from "../../build/kernels/particles.js";
+import type { BlockLayout, Triple } from "../numerics/block.js";
+import type { Workspace } from "../runtime/workspace.js";
+import { gridMapping, type FramedBox } from "./box.js";
+import { STENCIL_SCRATCH_BYTES as scratchBytes } from "./windows.js";
+
+export interface GriddingSpec {
+  box: FramedBox;
+  /** Nodes along each of the box's vectors. The grid is periodic; an open axis needs a margin of half a window. */
+  counts: Triple;
+  window: Window;
+  points: number;
+  /** Where node 0 lies, in cells: ½ along the axes on which a field is centred. */
+  offset?: Triple;
+}
+
+/** Rough nanoseconds to spread a point and to gather at it, together. */
+export function griddingCost(support: number): number {
+  return 60 + 10 * support + 0.8 * support * support * (support + (support % 2));
+}
+
+/** Spreads values from points to a grid, and gathers them back by the adjoint. Weights are not divided by a volume. */
+export class Gridding {
+  /** Of the fields, whose rows end in ghosts. */
+  readonly layout: BlockLayout;
+  readonly fieldLength: number;
+  private readonly grid: NodeGrid;
+  private readonly planes: Int32Array;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly kernels: ParticlesKernels,
+    private readonly spec: GriddingSpec,
+  ) {
+    const { box, counts, window, points } = spec;
+    const [nx, ny, nz] = counts;
+    const rowLength = 2 * Math.ceil((nx + window.support) / 2);
+    this.layout = { counts, strides: [1, rowLength, rowLength * ny] };
+    this.fieldLength = rowLength * ny * nz;
+    const lists = {
+      sites: workspace.float64(3 * points),
+      starts: workspace.int32(nz + 1),
+      order: workspace.int32(points),
+    };
+    this.grid = { nx, ny, nz, rowLength, mapping: gridMapping(box, counts), window, ...lists };
+    this.planes = workspace.int32(points);
+  }
+
+  /** Finite (x, y, z) in the box's frame, `stride` numbers apart. Points in the order of a cell list are the fastest. */
+  setPoints(coordinates: Float64Array, stride = 3): void {
+    const { kernels, grid, planes } = this;
+    const { points, offset = [0, 0, 0] } = this.spec;
+    kernels.locatePoints({ count: points, cost: 10 }, { grid, offset, points: coordinates, stride, planes });
+    kernels.sortByKey(points, planes, grid.nz, grid.starts, grid.order);
+  }
+
+  /** Overwrites the field. */
+  spread(values: Float64Array, field: Float64Array): void {
+    const { grid } = this;
+    const { threads } = this.workspace.runtime;
+    // A point near the face of a slab has its weights computed twice, so slabs are thick.
+    const slabs = Math.min(grid.nz, threads * Math.ceil(grid.nz / (8 * grid.window.support * threads)));
+    const cost = ((this.spec.points * griddingCost(grid.window.support)) / 2 + this.fieldLength / 4) / slabs;
+    this.kernels.spread({ count: slabs, cost, scratchBytes }, { grid, slabs, values, field });
+  }
+
+  /** Gradients are in the box's frame, three numbers a point. */
+  gather(field: Float64Array, values: Float64Array, gradients?: Float64Array): void {
+    const { kernels, grid } = this;
+    const { support } = grid.window;
+    kernels.wrapRows({ count: grid.ny * grid.nz, cost: support }, { grid, field });
+    const work = { count: this.spec.points, cost: griddingCost(support) / 2, scratchBytes };
+    kernels.gather(work, { grid, field, values, gradients: gradients ?? 0 });
+  }
+}
