@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { looseNumber } from "../io/spelling.js";
 import { InputError, RunError } from "../runtime/errors.js";
 import { VERSION } from "../simulation/version.js";
 import { benchCommand } from "./bench.js";
 import { checkCommand } from "./check.js";
 import { convertCommand } from "./convert.js";
+import { coulombCommand } from "./coulomb.js";
 import { initCommand, listCommand } from "./examples.js";
 import { reasonFor } from "./files.js";
 import { resumeCommand, runCommand } from "./run.js";
@@ -17,6 +19,14 @@ function wholeNumber(text: string): number {
   if (!Number.isSafeInteger(value)) throw new InvalidArgumentError("It must be a whole number, from 0 up.");
   return value;
 }
+
+function realNumber(text: string): number {
+  const value = looseNumber(text);
+  if (value === undefined) throw new InvalidArgumentError("It must be a number.");
+  return value;
+}
+
+const repeated = (next: string, all: string[] = []): string[] => [...all, next];
 
 const program = new Command("fluctus")
   .description("Fluctuating hydrodynamics on SIMD, threaded WebAssembly")
@@ -33,10 +43,7 @@ function scenarioCommand(name: string, file = "a scenario in TOML or JSON, or an
     .argument("<file>", file)
     .option(...steps)
     .option("--seed <n>", "the seed of the noise", wholeNumber)
-    .option("--set <key=value>", "override a scenario key; may be repeated", (next, all: string[] = []) => [
-      ...all,
-      next,
-    ])
+    .option("--set <key=value>", "override a scenario key; may be repeated", repeated)
     .option("--program <name>", "the FHDeX program that an inputs file is for; by default inferred")
     .option("--dimension <n>", "the dimension that FHDeX was built for; by default inferred", wholeNumber);
 }
@@ -65,6 +72,26 @@ scenarioCommand("convert", "an FHDeX inputs file")
   .option("--out <file>", "write it here instead")
   .option("--overwrite", "replace that file")
   .action(convertCommand);
+program
+  .command("coulomb")
+  .description("print the Coulomb energy and forces of charges in a periodic box")
+  .argument("<file>", "extended XYZ, or a LAMMPS data file")
+  .option("--units <name>", "metal, real, gromacs, atomic, si or reduced; by default metal for XYZ and real for LAMMPS")
+  .option("--dielectric <x>", "the relative permittivity", realNumber, 1)
+  .option("--tolerance <x>", "the relative RMS error", realNumber, 1e-6)
+  .option("--method <name>", "p3m or spectral-ewald")
+  .option("--charge-width <x>", "the standard deviation of Gaussian charges; by default they are points", realNumber)
+  .option("--charge <name=q>", "the charge of a species or atom type; may be repeated", repeated)
+  .option("--box <a,b,c>", "three lengths, in place of the file's box")
+  .option(
+    "--exclude <what>",
+    "pairs in a LAMMPS file that do not interact: none, bonds, angles, dihedrals or molecules",
+  )
+  .option("--frame <n>", "the frame of an XYZ file, counted from 0", wholeNumber)
+  .option("--atom-style <name>", "of a LAMMPS file; by default inferred")
+  .option(...threads)
+  .option(...json)
+  .action(coulombCommand);
 program.command("list").description("list the models, examples and validation topics").action(listCommand);
 program
   .command("init")
