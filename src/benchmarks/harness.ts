@@ -5,10 +5,10 @@ export interface Contender {
   dispose(): void;
 }
 
-/** A program that the host may be able to run: `size` is the edge of FFTW's cube, or the length of an array. */
+/** A program that the host may be able to run: `size` is the edge of a cube, or the length of an array. */
 export interface MeasuredPeer {
   name: string;
-  program: "fftw" | "mt19937" | "fft.js";
+  program: "fftw" | "mt19937" | "fft.js" | "lammps";
   size: number;
 }
 

@@ -9,7 +9,7 @@ import { createRandom } from "../numerics/random/index.js";
 import { Workspace } from "../runtime/workspace.js";
 import type { BenchmarkCase, MeasuredPeer } from "./harness.js";
 
-function inWorkspace(prepare: (workspace: Workspace) => Promise<() => void>): BenchmarkCase["setUp"] {
+export function inWorkspace(prepare: (workspace: Workspace) => Promise<() => void>): BenchmarkCase["setUp"] {
   return (threads, assets) =>
     Workspace.build({ threads, assets }, async (workspace) => ({
       run: await prepare(workspace),

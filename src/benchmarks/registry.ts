@@ -1,10 +1,11 @@
 import { quote, suggest } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
+import { coulombCases } from "./coulomb-cases.js";
 import type { BenchmarkCase } from "./harness.js";
 import { kernelCases } from "./kernel-cases.js";
 import { modelCases } from "./model-cases.js";
 
-export const benchmarkCases: readonly BenchmarkCase[] = [...modelCases, ...kernelCases];
+export const benchmarkCases: readonly BenchmarkCase[] = [...modelCases, ...kernelCases, ...coulombCases];
 
 /** All the cases, or those that a name picks: "fft" stands for every "fft-…". */
 export function selectCases(name: string | undefined): BenchmarkCase[] {

@@ -1,14 +1,18 @@
-// The peers of the benchmarks: the programs in bench/, compiled on the spot, and an npm package.
+// The peers of the benchmarks: the programs in bench/, compiled on the spot, LAMMPS, and an npm package.
 import { execFile, spawn } from "node:child_process";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { jitteredLattice } from "../benchmarks/coulomb-cases.js";
 import { timerOf, type MeasuredPeer, type Timer } from "../benchmarks/harness.js";
 import { testSignal } from "../benchmarks/kernel-cases.js";
 import { RunError } from "../runtime/errors.js";
+import { Workspace } from "../runtime/workspace.js";
+
+const benchFile = (name: string): string => fileURLToPath(new URL(`../../bench/${name}`, import.meta.url));
 
 const PROGRAMS = {
   fftw: { compiler: "cc", source: "fftw.c", libraries: ["-lfftw3", "-lm"], needs: "cc and FFTW 3 with its headers" },
@@ -43,6 +47,33 @@ async function openFftJs({ program, size }: MeasuredPeer): Promise<Timer | strin
   return timerOf({ run: () => fft.transform(output, input), dispose: () => undefined });
 }
 
+/** Each turn is a run of its own, of which only the steps are timed. */
+async function openLammps(cwd: string, { size }: MeasuredPeer): Promise<Timer | string> {
+  const atoms = await Workspace.build({ threads: 1 }, async (workspace) => {
+    const { positions, charges } = await jitteredLattice(workspace, size);
+    const rows = Array.from(
+      charges,
+      (charge, i) => `${i + 1} 1 ${charge} ${positions.subarray(3 * i, 3 * i + 3).join(" ")}`,
+    );
+    workspace.dispose();
+    return rows;
+  });
+  const bounds = ["x", "y", "z"].map((axis) => `0 ${size} ${axis}lo ${axis}hi`);
+  const lines = ["Charges", "", `${atoms.length} atoms`, "1 atom types", ...bounds, "", "Atoms", "", ...atoms, ""];
+  await writeFile(join(cwd, "charges.data"), lines.join("\n"));
+  const time = async (count: number): Promise<number> => {
+    const args = ["-in", benchFile("pppm.in"), "-log", "none", "-var", "steps", String(count)];
+    const { stdout } = await promisify(execFile)("lmp", args, { cwd, env: { ...process.env, OMP_NUM_THREADS: "1" } });
+    const seconds = Number(/Loop time of (\S+)/.exec(stdout)?.[1]);
+    if (Number.isNaN(seconds)) throw new RunError("LAMMPS stopped without a time.");
+    return seconds;
+  };
+  return time(1).then(
+    () => ({ time, dispose: () => undefined }),
+    () => "bench/pppm.in did not run; it needs LAMMPS as lmp, with the KSPACE package.",
+  );
+}
+
 export class Peers {
   private folder: string | undefined;
   private readonly compiled = new Set<string>();
@@ -50,13 +81,13 @@ export class Peers {
   /** A timer for the peer, or the reason why it is absent. */
   async open(peer: MeasuredPeer): Promise<Timer | string> {
     if (peer.program === "fft.js") return openFftJs(peer);
-    const { compiler, source, libraries, needs } = PROGRAMS[peer.program];
     this.folder ??= await mkdtemp(join(tmpdir(), "fluctus-bench-"));
+    if (peer.program === "lammps") return openLammps(this.folder, peer);
+    const { compiler, source, libraries, needs } = PROGRAMS[peer.program];
     const path = join(this.folder, peer.program);
     if (!this.compiled.has(path)) {
-      const file = fileURLToPath(new URL(`../../bench/${source}`, import.meta.url));
       try {
-        await promisify(execFile)(compiler, ["-O3", "-march=native", file, "-o", path, ...libraries]);
+        await promisify(execFile)(compiler, ["-O3", "-march=native", benchFile(source), "-o", path, ...libraries]);
       } catch {
         return `bench/${source} did not compile; it needs ${needs}.`;
       }
