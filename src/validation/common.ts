@@ -48,14 +48,10 @@ export function meanOverModes(modes: ModeSet, spectrum: Float64Array): number {
   return mean(spectrum.map((value, index) => value * weights[index])) / mean(weights);
 }
 
-/** For 2Γ/((ω − ω₀)² + Γ²), 1/S is a parabola. A weighted fit to the highest peak above a frequency gives ω₀ and Γ. */
-export function fitLorentzian(
-  { points, value }: CurveObservable,
-  above = -Infinity,
-): { centre: number; halfWidth: number } {
-  const region = [...points.keys()].filter((index) => points[index] > above);
-  const height = largestOf(region, (index) => value[index]);
-  const peak = region.filter((index) => value[index] > 0.2 * height);
+/** For 2Γ/((ω − ω₀)² + Γ²), 1/S is a parabola. A weighted fit to the peak gives ω₀ and Γ. */
+export function fitLorentzian({ points, value }: CurveObservable): { centre: number; halfWidth: number } {
+  const height = Math.max(...value);
+  const peak = [...points.keys()].filter((index) => value[index] > 0.2 * height);
   const moment = (power: number, weight: number): number =>
     peak.reduce((sum, i) => sum + points[i] ** power * (value[i] / height) ** weight, 0);
   const [c, b, a] = solveBanded(

@@ -45,7 +45,8 @@ async function labelledSampled(runtime: Runtime): Promise<Comparison[]> {
 const OTHER_CELLS = [15, 30, 32, 63, 95];
 
 async function labelledGradient(runtime: Runtime): Promise<Comparison[]> {
-  const exact = await exactCovariance(labelledScenario(0.1, 0.9), { runtime });
+  // The values are the limit of short steps; at the paper's step the chosen cell's neighbours are 4e-31 from it.
+  const exact = await exactCovariance(labelledScenario(0.1, 0.9, { time: { step: 2.5e-13, steps: 0 } }), { runtime });
   const table = {
     partial_density_0: [5.99e-30, 2.64e-30, 1.59e-30, -2.706e-29, -6.023e-29],
     partial_density_1: [-6.11e-29, -3.421e-29, -1.316e-29, 2.62e-30, -4.63e-29],

@@ -1,6 +1,8 @@
 // The compressible half of the paper.
+import type { CurveObservable } from "../../analysis/observable.js";
 import { ModeSet } from "../../analysis/wavevectors.js";
 import { exactCovariance } from "../../index.js";
+import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { eulerImbalance } from "../balance.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
@@ -153,24 +155,41 @@ async function sampled(runtime: Runtime): Promise<Comparison[]> {
   return figureRows((name) => spectra[name].data, 1e-3);
 }
 
-/** Mode (1, 1, 1) of 15³ cells is the paper's (2, 2, 2) of 30³. */
+/** Mode (1, 1, 1) of 15³ cells is the paper's (2, 2, 2) of 30³. Its mirror images differ only in their Doppler shift. */
 async function dynamic(runtime: Runtime): Promise<Comparison[]> {
-  const analysis = { every: 6, dynamic: { fields: ["density", "vortical_0"], modes: [[1, 1, 1]], window: 512 } };
-  const summary = await afterRun(
-    figureScenario(15, "two-sample", 1, 600_000, analysis),
-    runtime,
-    (_, summary) => summary,
-  );
+  const mirrored = [-1, 0, 1, 2].map((flipped) => FLOW.map((_, axis) => (axis === flipped ? -1 : 1)));
+  const fields = ["density", "vortical_0", "vortical_1"];
+  const scenario = figureScenario(15, "two-sample", 1, 300_000, {
+    every: 6,
+    dynamic: { fields, modes: mirrored, window: 1024 },
+  });
+  const summary = await afterRun(scenario, runtime, (_, summary) => summary);
   const wavenumber = (Math.sqrt(3) * 2 * Math.sin(Math.PI / 15)) / SIDE;
-  const doppler = (FLOW.reduce((sum, speed) => sum + speed) * Math.sin((2 * Math.PI) / 15)) / SIDE;
+  const doppler = (mode: number[]): number => (dot(FLOW, mode) * Math.sin((2 * Math.PI) / 15)) / SIDE;
+  const curve = (field: string, mode: number[]): CurveObservable =>
+    curveOf(summary, `dynamic_${field}_${mode.join("_")}`);
+  // 1/S goes as (x − ω₀²)² + 4Γ²x, a parabola in the squared frequency x that the moving fluid sees.
+  const brillouin = mirrored.map((mode) => {
+    const density = curve("density", mode);
+    const { centre, halfWidth } = fitLorentzian({
+      ...density,
+      points: density.points.map((frequency) => (frequency - doppler(mode)) ** 2),
+    });
+    const squared = Math.hypot(centre, halfWidth);
+    return { position: Math.sqrt(squared), halfWidth: Math.sqrt((squared - centre) / 2) };
+  });
+  const vortical = mirrored.flatMap((mode) => fields.slice(1).map((field) => fitLorentzian(curve(field, mode))));
   const damping = (((4 / 3) * SHEAR + BULK) * wavenumber ** 2) / 2;
-  const brillouin = fitLorentzian(curveOf(summary, "dynamic_density_1_1_1"), doppler);
-  const vortical = fitLorentzian(curveOf(summary, "dynamic_vortical_0_1_1_1"));
   return [
-    within(0.05, "Brillouin peak, position", brillouin.centre - doppler, SOUND_SPEED * wavenumber),
-    within(0.05, "Brillouin peak, half width", brillouin.halfWidth, damping),
-    within(0.05, "vortical peak, position", vortical.centre, doppler),
-    within(0.05, "vortical peak, half width", vortical.halfWidth, SHEAR * wavenumber ** 2),
+    within(0.05, "Brillouin peak, position", mean(brillouin.map(({ position }) => position)), SOUND_SPEED * wavenumber),
+    within(0.05, "Brillouin peak, half width", mean(brillouin.map(({ halfWidth }) => halfWidth)), damping),
+    within(0.05, "vortical peak, position", vortical[0].centre, doppler(mirrored[0])),
+    within(
+      0.05,
+      "vortical peak, half width",
+      mean(vortical.map(({ halfWidth }) => halfWidth)),
+      SHEAR * wavenumber ** 2,
+    ),
   ];
 }
 
