@@ -74,7 +74,7 @@ test("arrays are pulled one at a time, so the producer may reuse one buffer", ()
 test("an image that does not add up is refused", () => {
   const image = imageOfCentres([5, 3]);
   expect(() => writeVti({ ...image, cells: [5, 4] })).toThrow('"centre" has 45 entries; it must have 60');
-  expect(() => writeVti({ ...image, spacing: [1] })).toThrow("spacing has 1 entries");
+  expect(() => writeVti({ ...image, spacing: [1] })).toThrow("spacing has 1 entry");
   expect(() => writeVti({ ...image, spacing: [1, 0] })).toThrow("positive");
   expect(() => writeVti({ ...image, time: NaN })).toThrow("time is NaN");
 });
