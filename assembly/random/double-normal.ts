@@ -1,5 +1,5 @@
 // Uniform variates and the Box-Muller transform in double precision, from two lanes of 64 random bits.
-// The polynomials are Chebyshev fits whose error is below rounding.
+// The polynomials are Chebyshev fits whose error is below rounding, in Estrin's form for a short chain of dependence.
 import { splat } from "../simd/lanes";
 
 const MANTISSA_BITS: i32 = 52;
@@ -23,9 +23,10 @@ function logarithm(u: v128): v128 {
   const f = i64x2.add(u, i64x2.shl(exponent, MANTISSA_BITS)) - splat(1);
   const s = f / (f + splat(2));
   const z = s * s;
-  let tail = splat(0.07665860800278021) + z * splat(0.07308224842521703);
-  tail = splat(0.1111110556739754) + z * (splat(0.09091444562630861) + z * tail);
-  tail = splat(0.3333333333333335) + z * (splat(0.19999999999949752) + z * (splat(0.14285714312987743) + z * tail));
+  const z2 = z * z;
+  const high = splat(0.09091444562630861) + z * splat(0.07665860800278021) + z2 * splat(0.07308224842521703);
+  const middle = splat(0.14285714312987743) + z * splat(0.1111110556739754);
+  const tail = splat(0.3333333333333335) + z * splat(0.19999999999949752) + (z2 * middle + z2 * z2 * high);
   // 2s = f − s f keeps the rounding of s out of the leading term.
   return f - s * (f - (z + z) * tail) - n * splat(Math.LN2);
 }
@@ -33,18 +34,28 @@ function logarithm(u: v128): v128 {
 /** sin(πa/2) for |a| ≤ ½. @inline */
 function quarterSine(a: v128): v128 {
   const z = a * a;
-  let sum = splat(0.0001604411507421909) + z * (splat(-3.59864335298231e-6) + z * splat(5.633933781537854e-8));
-  sum = splat(0.07969262624604301) + z * (splat(-0.004681754132340976) + z * sum);
-  return a * (splat(1.5707963267948966) + z * (splat(-0.6459640975062443) + z * sum));
+  const z2 = z * z;
+  const high = splat(0.0001604411507421909) + z * splat(-3.59864335298231e-6) + z2 * splat(5.633933781537854e-8);
+  const middle = splat(0.07969262624604301) + z * splat(-0.004681754132340976);
+  return a * (splat(1.5707963267948966) + (z * splat(-0.6459640975062443) + (z2 * middle + z2 * z2 * high)));
+}
+
+/** ±r², with r² = −2 ln u; the low bit gives the sign. @inline */
+export function signedSquare(bits: v128): v128 {
+  return (splat(-2) * logarithm(openUniform(bits))) ^ i64x2.shl(bits, 63);
+}
+
+/** sin θ for θ in (−π/4, π/4). @inline */
+export function randomSine(bits: v128): v128 {
+  return quarterSine(openUniform(bits) - splat(0.5));
 }
 
 /**
- * Stores r cos θ and r sin θ of one lane, then of the other. r² = −2 ln u, and θ lies in (−π/4, π/4); the low bit of
- * the radius negates the two, and that of the angle swaps them, which covers the circle. @inline
+ * Stores r cos θ and r sin θ of one lane, then of the other. The low bit of the angle swaps the two, which with the sign
+ * of r covers the circle. @inline
  */
-export function storeNormals(at: usize, radiusBits: v128, angleBits: v128): void {
-  const r = f64x2.sqrt(splat(-2) * logarithm(openUniform(radiusBits))) ^ i64x2.shl(radiusBits, 63);
-  const sine = quarterSine(openUniform(angleBits) - splat(0.5));
+export function storeNormals(at: usize, square: v128, sine: v128, angleBits: v128): void {
+  const r = f64x2.sqrt(f64x2.abs(square)) ^ (square & i64x2.splat((1 as i64) << 63));
   const cosine = f64x2.sqrt(splat(1) - sine * sine);
   const swap = (sine ^ cosine) & i64x2.neg(angleBits & i64x2.splat(1));
   const first = r * (cosine ^ swap);

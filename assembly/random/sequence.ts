@@ -1,8 +1,8 @@
 // The fills of fluctus/random. Work is divided into groups of four counters, so a fill may use only a part of its
 // first and last groups.
-import { DOUBLE, entry, PAIR, storePair } from "../simd/lanes";
+import { DOUBLE, entry, loadPair, PAIR, storePair } from "../simd/lanes";
 import { INDEX_HIGH_BITS } from "./counters";
-import { openUniform, storeNormals } from "./double-normal";
+import { openUniform, randomSine, signedSquare, storeNormals } from "./double-normal";
 import { FixedWords, OUTPUT, philox, preparePhilox, SCHEDULE, WORDS } from "./philox";
 import { poissonAttempt, REJECTED } from "./poisson";
 
@@ -47,12 +47,22 @@ function makeUniform(words: usize): void {
   storeUniforms(words + 2 * PAIR, first, second);
 }
 
-/** @inline */
+/** Turns the first half of a result, in place, into a squared radius for each counter. @inline */
+function makeRadii(words: usize): void {
+  const back = backBits(words);
+  storePair(words, signedSquare(frontBits(words)));
+  storePair(words + PAIR, signedSquare(back));
+}
+
+/** Turns those radii and the second half into two normal variates a counter. @inline */
 function makeNormal(words: usize): void {
-  const radiusBits = backBits(words);
-  const angleBits = backBits(words + 2 * WORDS);
-  storeNormals(words, frontBits(words), frontBits(words + 2 * WORDS));
-  storeNormals(words + 2 * PAIR, radiusBits, angleBits);
+  const backSquare = loadPair(words + PAIR);
+  const back = backBits(words + 2 * WORDS);
+  const front = frontBits(words + 2 * WORDS);
+  const frontSine = randomSine(front);
+  const backSine = randomSine(back);
+  storeNormals(words, loadPair(words), frontSine, front);
+  storeNormals(words + 2 * PAIR, backSquare, backSine, back);
 }
 
 /** Fills a number of whole groups, at least one. */
@@ -63,6 +73,10 @@ function drawContinuous(out: usize, schedule: usize, group: u64, groups: i32, no
   while ((at += OUTPUT) < stop);
   at = out;
   if (normal) {
+    // Two passes, since short chains of dependence overlap better.
+    do makeRadii(at);
+    while ((at += OUTPUT) < stop);
+    at = out;
     do makeNormal(at);
     while ((at += OUTPUT) < stop);
   } else {
