@@ -1,7 +1,7 @@
 // Runs a formula over a box, one piece of a row at a time. Each instruction keeps its values in its own slot of the
 // scratch, a single pair if they do not depend on x, and is run again only when a coordinate it depends on changes.
 // So constants are folded, and sin(x) cos(y) costs one product an entry.
-import { DOUBLE, entry, loadPair, PAIR, splat, storePair } from "../simd/lanes";
+import { DOUBLE, entry, loadPair, PAIR, positivePart, splat, storePair } from "../simd/lanes";
 import { apply } from "./apply";
 import { Operation, Varies } from "./operations";
 
@@ -34,6 +34,9 @@ export class FormulaBox {
   y: FormulaAxis;
   z: FormulaAxis;
   time: f64;
+  /** Cell fields in the box's layout, and the bytes from an entry to the second of the two cells that it lies between. */
+  massFractions: StaticArray<usize>;
+  below: usize;
 }
 
 /** @inline */
@@ -106,6 +109,14 @@ function uniformValue(instruction: Instruction, box: FormulaBox, row: i32): v128
   }
 }
 
+/** The mean of two cells, kept between 0 and 1. */
+function loadMassFraction(slot: usize, cells: usize, below: usize, bytes: usize): void {
+  for (let i: usize = 0; i < bytes; i += PAIR) {
+    const mean = splat(0.5) * (loadPair(cells + i) + loadPair(cells + i - below));
+    storePair(slot + i, f64x2.pmin(positivePart(mean), splat(1)));
+  }
+}
+
 /** @inline */
 function copyPiece(to: usize, from: usize, mask: usize, length: i32): void {
   const paired = DOUBLE * (length & ~1);
@@ -141,6 +152,9 @@ export function evaluate(
         for (let i = 0; i < length; i += 2) {
           storePair(entry(slot, i), coordinates(box.x, splat((first + i) as f64) + f64x2(0, 1)));
         }
+      } else if (instruction.operation == Operation.massFraction) {
+        const cells = box.massFractions[instruction.value as i32] + (entry(rowStart(box, row), first) - box.start);
+        loadMassFraction(slot, cells, box.below, DOUBLE * length);
       } else if (instruction.operation <= Operation.Lz) storePair(slot, uniformValue(instruction, box, row));
       else compute(program, n, scratch, slotBytes, instruction.varies & Varies.x ? DOUBLE * length : PAIR);
     }

@@ -8,6 +8,7 @@ export enum Operation {
   Lx,
   Ly,
   Lz,
+  massFraction,
   add,
   subtract,
   multiply,

@@ -9,10 +9,10 @@ import {
   type BlockLayout,
   type Triple,
 } from "../numerics/block.js";
-import { evaluateFormula, type Formula } from "../numerics/formula/index.js";
+import { evaluateFormula, usesComposition, type Formula, type FormulaPlace } from "../numerics/formula/index.js";
 import { InputError, naming } from "../runtime/errors.js";
 import type { Domain } from "./domain.js";
-import type { Field } from "./field.js";
+import { starts, type Field } from "./field.js";
 
 export interface Prescription {
   /** The scenario key, for messages. */
@@ -27,6 +27,8 @@ interface Target {
   layout: BlockLayout;
   firstPoint: Triple;
   shape: number[];
+  /** Bytes from a face to the cell below it. */
+  below?: number;
 }
 
 /** A prescription, kept evaluated on its target. */
@@ -42,7 +44,8 @@ export class Prescribed {
   static onField(field: Field, prescription: Prescription): Prescribed {
     const { domain, data, layout, shape } = field;
     const firstPoint = domain.grid.firstPoint(field.staggering);
-    return new Prescribed(domain, prescription, { data, first: domain.grid.origin, layout, firstPoint, shape });
+    const below = 8 * (domain.grid.strides[field.staggering.indexOf(true)] ?? 0);
+    return new Prescribed(domain, prescription, { data, first: domain.grid.origin, layout, firstPoint, shape, below });
   }
 
   /** On a dense layer of its own, at the points where the field meets a wall. */
@@ -84,6 +87,13 @@ export class Prescribed {
     this.time = time;
   }
 
+  /** Like `setTime`, for a formula that may use the mass fractions. On a face they need their ghosts. */
+  setComposition(time: number, massFractions: readonly Field[]): void {
+    const { value } = this.prescription;
+    if (typeof value === "number" || "data" in value || !usesComposition(value)) return this.setTime(time);
+    this.evaluate(value, time, { massFractions: starts(massFractions), below: this.target.below ?? 0 });
+  }
+
   /** The least and the greatest value at some times, up to the first at which a formula has none. */
   range(times: readonly number[]): [number, number] {
     let [least, greatest] = [Infinity, -Infinity];
@@ -99,12 +109,12 @@ export class Prescribed {
     return [least, greatest];
   }
 
-  private evaluate(formula: Formula, time: number): void {
+  private evaluate(formula: Formula, time: number, composition?: FormulaPlace["composition"]): void {
     const { data, first, layout, firstPoint } = this.target;
     const { spacing, size, offset } = this.domain.grid;
     const missing = ["Ly", "Lz"].slice(this.domain.grid.dimension - 1).find((name) => formula.variables.has(name));
     if (missing) throw new InputError(`${this.prescription.key} uses ${missing}, but the grid has no such axis.`);
-    const place = { origin: firstPoint, offset, spacing, size, time };
+    const place = { origin: firstPoint, offset, spacing, size, time, composition };
     naming(this.prescription.key, () =>
       evaluateFormula(this.domain.kernels.formula, formula, { start: data.byteOffset + 8 * first, layout }, place),
     );

@@ -11,20 +11,30 @@ export class BodyForce {
   readonly starts: number[] = [];
   private readonly components: Prescribed[] = [];
 
-  constructor(domain: Domain, forces: readonly FieldValue[] | undefined, files: InputFiles, firstTime: number) {
+  constructor(
+    domain: Domain,
+    forces: readonly FieldValue[] | undefined,
+    files: InputFiles,
+    firstTime: number,
+    species = 0,
+  ) {
     for (const axis of domain.grid.axes) {
       const force = forces?.[axis] ?? 0;
       const field = force === 0 ? undefined : new Field(domain, staggeredOn(axis));
       this.starts.push(field?.start ?? 0);
       if (field)
         this.components.push(
-          Prescribed.onField(field, prescribe(`forces.body[${axis}]`, force, files, `force_${AXIS_NAMES[axis]}`)),
+          Prescribed.onField(
+            field,
+            prescribe(`forces.body[${axis}]`, force, files, `force_${AXIS_NAMES[axis]}`, species),
+          ),
         );
     }
-    this.setTime(firstTime);
+    if (species === 0) this.setTime(firstTime);
   }
 
-  setTime(time: number): void {
-    for (const component of this.components) component.setTime(time);
+  /** Formulas take the given mass fractions, whose ghosts must be filled. */
+  setTime(time: number, massFractions: readonly Field[] = []): void {
+    for (const component of this.components) component.setComposition(time, massFractions);
   }
 }

@@ -43,9 +43,16 @@ function readArray(bytes: Uint8Array, file: string, name: string | undefined, us
   return archive.array(name ?? (archive.names.length === 1 ? archive.names[0] : usualName));
 }
 
-/** `usualName` is the array taken from an archive of several when the scenario names none. */
-export function prescribe(key: string, value: FieldValue, files: InputFiles, usualName: string): Prescription {
+/** `usualName` is the array taken from an archive of several when the scenario names none. A formula may use the mass
+ * fractions of `species` species. */
+export function prescribe(
+  key: string,
+  value: FieldValue,
+  files: InputFiles,
+  usualName: string,
+  species = 0,
+): Prescription {
   if (typeof value === "number") return { key, value };
-  if (typeof value === "string") return { key, value: parseFormula(value) };
+  if (typeof value === "string") return { key, value: naming(key, () => parseFormula(value, species)) };
   return { key, value: naming(key, () => readArray(files[value.file], value.file, value.array, usualName)) };
 }

@@ -221,3 +221,20 @@ test("any string gives a formula or an InputError", () => {
     { numRuns: 5000 },
   );
 });
+
+test("takes mass fractions as the mean of two cells, kept between 0 and 1", () => {
+  const [workspace, kernels] = [workspaces[0], families[0]];
+  const fractions = [
+    [0.1, 0.3, -0.7, 0.9, 1.5],
+    [0.2, 0.2, 0.4, 0.4, 0.6],
+    [0.5, 0.7, 0.1, 0.3, 0.3],
+  ].map((cells) => workspace.float64(cells));
+  const result = workspace.float64(4);
+  const target = { start: result.byteOffset, layout: { counts: [4, 1, 1], strides: [1, 0, 0] } };
+  const composition = { massFractions: fractions.map((cells) => cells.byteOffset + 8), below: 8 };
+  evaluateFormula(kernels, parseFormula("w0 + w1^w2", 3), target, { ...PLACE, composition });
+  [0.2 + 0.2 ** 0.6, 0.3 ** 0.4, 0.1 + 0.4 ** 0.2, 1 + 0.5 ** 0.3].forEach((expected, face) =>
+    expect(result[face]).toBeCloseTo(expected, 14),
+  );
+  expect(() => parseFormula("w3", 3)).toThrow(/"w3" is not a variable/);
+});

@@ -20,6 +20,8 @@ export interface FormulaPlace {
   /** Lx, Ly and Lz. */
   size: Triple;
   time: number;
+  /** The addresses of w0, w1, … in the target's layout, and the bytes back to the other cell of a face. */
+  composition?: { massFractions: readonly number[]; below: number };
 }
 
 const PIECE_LENGTH = 128;
@@ -49,7 +51,7 @@ export function evaluateFormula(
     spacing: at.spacing[axis],
     size: at.size[axis],
   }));
-  const box = { start: target.start, x, y, z, time: at.time };
+  const box = { start: target.start, x, y, z, time: at.time, massFractions: [], below: 0, ...at.composition };
   const rows = y.count * z.count;
   const work = {
     count: rows * Math.ceil(x.count / PIECE_LENGTH),

@@ -7,7 +7,7 @@ import { formulaError, parseSyntax, type Syntax } from "./syntax.js";
 
 export interface Formula {
   readonly text: string;
-  /** The names it uses, among x, y, z, t, Lx, Ly and Lz. */
+  /** The names it uses, among x, y, z, t, Lx, Ly, Lz and the mass fractions w0, w1, … */
   readonly variables: ReadonlySet<string>;
   /** The last instruction gives the value. */
   readonly program: readonly Instruction[];
@@ -40,7 +40,10 @@ const COORDINATES: Partial<Record<Operation, Varies>> = {
   [Operation.x]: Varies.x,
   [Operation.y]: Varies.y,
   [Operation.z]: Varies.z,
+  [Operation.massFraction]: Varies.x | Varies.y | Varies.z,
 };
+
+const TWO = [Operation.constant, 0, 0, 0, 2].join();
 
 /** Each method returns the index of the instruction that gives its value. */
 class Compiler {
@@ -48,7 +51,10 @@ class Compiler {
   readonly variables = new Set<string>();
   private readonly emitted = new Map<string, number>();
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly massFractions: readonly string[],
+  ) {}
 
   compile(syntax: Syntax): number {
     switch (syntax.type) {
@@ -74,15 +80,16 @@ class Compiler {
 
   private name(name: string, at: number): number {
     if (name === "pi" || name === "π") return this.constant(Math.PI);
-    const variable = VARIABLES.get(name);
+    const species = this.massFractions.indexOf(name);
+    const variable = species < 0 ? VARIABLES.get(name) : Operation.massFraction;
     if (variable === undefined) {
       const problem = FUNCTIONS.has(name)
         ? `${name} is a function; write ${name}(…).`
-        : `${quote(name)} is not a variable. ${suggest(name, [...VARIABLES.keys(), "pi"])}`;
+        : `${quote(name)} is not a variable. ${suggest(name, [...VARIABLES.keys(), "pi", ...this.massFractions])}`;
       throw formulaError(this.text, at, problem);
     }
     this.variables.add(name);
-    return this.emit(variable, []);
+    return this.emit(variable, [], Math.max(species, 0));
   }
 
   private call(name: string, at: number, operands: Syntax[]): number {
@@ -122,7 +129,7 @@ class Compiler {
   /** A repeated subexpression gets one instruction, and a square becomes a product. */
   private emit(operation: Operation, operands: number[], value = 0): number {
     const [a = 0, b = a, c = a] = operands;
-    if (operation === Operation.pow && this.program[b].value === 2) return this.emit(Operation.multiply, [a, a]);
+    if (operation === Operation.pow && b === this.emitted.get(TWO)) return this.emit(Operation.multiply, [a, a]);
     const key = [operation, a, b, c, value].join();
     if (!this.emitted.has(key)) {
       const varies = operands.reduce((bits, n) => bits | this.program[n].varies, COORDINATES[operation] ?? 0);
@@ -132,14 +139,22 @@ class Compiler {
   }
 }
 
-export function parseFormula(text: string): Formula {
+/** With `species`, the formula may use that many mass fractions: w0, w1, … */
+export function parseFormula(text: string, species = 0): Formula {
   if (typeof text !== "string") throw new InputError(`A formula is a string, not ${quote(text)}.`);
   const tooLong = (size: string, limit: number): InputError =>
     new InputError(`The formula ${quote(text)} has ${size}; the limit is ${limit}. Give the values as an array.`);
   if (text.length > MAXIMUM_LENGTH) throw tooLong(`${text.length} characters`, MAXIMUM_LENGTH);
-  const compiler = new Compiler(text);
+  const compiler = new Compiler(
+    text,
+    Array.from({ length: species }, (_, index) => `w${index}`),
+  );
   compiler.compile(parseSyntax(text));
   const { program, variables } = compiler;
   if (program.length > MAXIMUM_INSTRUCTIONS) throw tooLong(`${program.length} operations`, MAXIMUM_INSTRUCTIONS);
   return { text, variables, program };
+}
+
+export function usesComposition({ program }: Formula): boolean {
+  return program.some(({ operation }) => (operation as Operation) === Operation.massFraction);
 }

@@ -48,14 +48,20 @@ export function table<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Sh
   });
 }
 
-const formula = z.string().superRefine((text, context) => {
-  try {
-    parseFormula(text);
-  } catch (error) {
-    const message = /\.np[yz]$/.test(text) ? `To read an array, write { file = "${text}" }.` : (error as Error).message;
-    context.addIssue({ code: "custom", message });
-  }
-});
+/** Of a liquid mixture. */
+export const MOST_LIQUID_SPECIES = 16;
+
+const formula = (species: number): z.ZodString =>
+  z.string().superRefine((text, context) => {
+    try {
+      parseFormula(text, species);
+    } catch (error) {
+      const message = /\.np[yz]$/.test(text)
+        ? `To read an array, write { file = "${text}" }.`
+        : (error as Error).message;
+      context.addIssue({ code: "custom", message });
+    }
+  });
 
 export const arrayFile = table({
   file: z.string("the name of a .npy or .npz file").min(1, "the name of a .npy or .npz file"),
@@ -64,7 +70,15 @@ export const arrayFile = table({
 
 /** A number, a formula in x, y, z and t, or an array from a file. */
 export const fieldValue = z
-  .union([anyNumber, formula, arrayFile], 'a number, a formula in quotes, or { file = "name.npy" }')
+  .union([anyNumber, formula(0), arrayFile], 'a number, a formula in quotes, or { file = "name.npy" }')
   .meta({ id: "value" });
+
+/** Likewise, and the formula may use the mass fractions w0, w1, … */
+export const compositionValue = z
+  .union(
+    [anyNumber, formula(MOST_LIQUID_SPECIES), arrayFile],
+    'a number, a formula in quotes, or { file = "name.npy" }',
+  )
+  .meta({ id: "law" });
 
 export type FieldValue = z.output<typeof fieldValue>;
