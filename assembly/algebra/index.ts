@@ -1,1 +1,1 @@
-export { combine, dotBlocks } from "./vectors";
+export { accumulate, combine, dotBlocks } from "./vectors";

@@ -1,5 +1,5 @@
 // Solves in a basis where every difference is diagonal: D → k̃, G → −k̃, L → −k̃². Each axis has a table of k̃.
-import { entry, loadPair, NEGLIGIBLE, PAIR, splat, storePair } from "../simd/lanes";
+import { entry, keptWhere, loadPair, NEGLIGIBLE, PAIR, splat, storePair } from "../simd/lanes";
 import { Mesh, rowBytes, rowIndex, rowOffset } from "../simd/mesh";
 
 /** @inline */
@@ -13,13 +13,14 @@ function rowAt(mesh: Mesh, index: i32): i32 {
   return index / nz + mesh.axes[1].cells * (index % nz);
 }
 
-/** c ← c / (scale (1 + a k̃²)) */
+/** c ← c / (scale (identity + a k̃²)), or 0 where that vanishes. */
 export function solveHelmholtzModes(
   begin: i32,
   end: i32,
   mesh: Mesh,
   field: usize,
   wavenumbers: StaticArray<usize>,
+  identity: f64,
   a: f64,
   scale: f64,
 ): void {
@@ -33,7 +34,8 @@ export function solveHelmholtzModes(
     const across = ky * ky + kz * kz;
     for (let x: usize = 0; x < bytes; x += PAIR) {
       const kx = loadPair(kxTable + x);
-      storePair(c + x, loadPair(c + x) / (splat(scale) + splat(scale * a) * (kx * kx + across)));
+      const symbol = splat(scale * identity) + splat(scale * a) * (kx * kx + across);
+      storePair(c + x, keptWhere(symbol, loadPair(c + x) / symbol));
     }
   }
 }

@@ -23,3 +23,11 @@ export function multiplyByMean(
     storePair(entry(result, i), loadPair(entry(values, i)) * mean);
   }
 }
+
+/** result = avg(values), or its reciprocal. */
+export function faceMean(begin: i32, end: i32, result: usize, values: usize, stride: usize, reciprocal: bool): void {
+  for (let i = 2 * begin; i < 2 * end; i += 2) {
+    const mean = splat(0.5) * (loadPair(entry(values, i)) + loadPair(entry(values, i) - stride));
+    storePair(entry(result, i), reciprocal ? splat(1) / mean : mean);
+  }
+}

@@ -1,6 +1,10 @@
 export { solveChannel } from "./channel";
 export { solveHelmholtzModes, solveStokesModes } from "./diagonal";
-export { divideByMean, multiplyByMean } from "./face-mean";
+export { addGradient, divergence, weightedLaplacian } from "./differences";
+export { divideByMean, faceMean, multiplyByMean } from "./face-mean";
 export { combineLayers, wrapGhosts } from "./ghosts";
-export { hashPlanes, largestMagnitudes } from "./inspect";
+export { hashPlanes, largestMagnitudes, rowExtremes } from "./inspect";
+export { sumMomentumTerms } from "./momentum";
+export { coarsenConductances, invertDiagonal, prolong, relax, restrictResidual, takeConductances } from "./multigrid";
+export { formStress } from "./stress";
 export { gatherEntries, scatterEntries } from "./wall-entries";

@@ -1,4 +1,4 @@
-import { DOUBLE, entry, loadPair, PAIR, splat } from "../simd/lanes";
+import { DOUBLE, entry, firstLanes, loadPair, PAIR, secondLanes, splat, storePair } from "../simd/lanes";
 import { Mesh, rowBytes, rowOffset } from "../simd/mesh";
 
 /** results[row] = the largest magnitude among the row's cells, or NaN if one of them is not finite. */
@@ -15,6 +15,27 @@ export function largestMagnitudes(begin: i32, end: i32, mesh: Mesh, field: usize
     }
     largest += zeroOrNaN;
     store<f64>(entry(results, row), max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)));
+  }
+}
+
+/** results[row] = the least, and minus the greatest, of a row's cells in some fields. NaN is passed over. */
+export function rowExtremes(begin: i32, end: i32, mesh: Mesh, fields: StaticArray<usize>, results: usize): void {
+  const bytes = rowBytes(mesh);
+  for (let row = begin; row < end; row++) {
+    let least = splat(Infinity);
+    let greatest = splat(-Infinity);
+    for (let field = 0; field < fields.length; field++) {
+      const start = fields[field] + rowOffset(mesh, row);
+      const last = v128.load64_splat(start + bytes - DOUBLE);
+      least = f64x2.pmin(least, last);
+      greatest = f64x2.pmax(greatest, last);
+      for (let x: usize = 0; x + DOUBLE < bytes; x += PAIR) {
+        least = f64x2.pmin(least, loadPair(start + x));
+        greatest = f64x2.pmax(greatest, loadPair(start + x));
+      }
+    }
+    const negated = f64x2.neg(greatest);
+    storePair(entry(results, 2 * row), f64x2.pmin(firstLanes(least, negated), secondLanes(least, negated)));
   }
 }
 

@@ -1,5 +1,5 @@
 // How kernels see a padded grid. A field is passed as the address of its entry (0, 0, 0).
-import { entry, loadPair } from "./lanes";
+import { DOUBLE, entry, loadPair } from "./lanes";
 
 @unmanaged
 export class Axis {
@@ -31,6 +31,11 @@ export function rowIndex(mesh: Mesh, row: i32, axis: i32): i32 {
 /** Loops step through this by pairs, so an odd row spills into its ghost cell. @inline */
 export function rowBytes(mesh: Mesh): usize {
   return entry(0, mesh.axes[0].cells);
+}
+
+/** Zeroes the entry into which an odd row spills, so that sums over a padded array leave it out. @inline */
+export function clearSpill(row: usize, bytes: usize): void {
+  if (bytes & DOUBLE) store<f64>(row + bytes, 0);
 }
 
 /** The lower of the two other axes. @inline */

@@ -73,11 +73,16 @@ export class Boundary {
 
   fillGhosts(field: Field, time: number): void {
     clearWallFaces(field);
-    for (const { axis, ghost, mirror, interior, dataScale, data } of this.walls) {
-      data?.setTime(time);
-      combineLayers(field, axis, ghost, mirror, interior, dataScale, data?.values);
-    }
+    this.fillWallGhosts(field, time);
     wrap([field], field.domain.grid.halo);
+  }
+
+  /** Only the ghosts beyond walls, which leaves a reservoir's normal velocity alone. Without a time, all data are 0. */
+  fillWallGhosts(field: Field, time?: number): void {
+    for (const { axis, ghost, mirror, interior, dataScale, data } of this.walls) {
+      if (time !== undefined) data?.setTime(time);
+      combineLayers(field, axis, ghost, mirror, interior, dataScale, time === undefined ? undefined : data?.values);
+    }
   }
 
   /** Adds the walls' part of a·L to a right-hand side, for an implicit solve whose own L has homogeneous walls. */
@@ -105,10 +110,18 @@ export function clearWallFaces(field: Field): void {
   }
 }
 
-/** Gives each ghost of a cell field the value of the cell beside it, or its periodic image. */
+/** Gives the entries of a face field that lie on walls the values that another has there, times a factor. */
+export function copyWallFaces(field: Field, from: Field, factor = 1): void {
+  const { grid } = field.domain;
+  for (const axis of grid.walledAxes.filter((walled) => field.staggering[walled])) {
+    for (const face of [0, grid.cells[axis]]) combineLayers(field, axis, face, factor, face, 0, undefined, from);
+  }
+}
+
+/** Gives each ghost of a field the value of the entry beside it, or its periodic image. */
 export function copyIntoGhosts(field: Field): void {
   const { grid } = field.domain;
-  for (const axis of grid.walledAxes) {
+  for (const axis of grid.walledAxes.filter((walled) => !field.staggering[walled])) {
     combineLayers(field, axis, -1, 1, 0);
     combineLayers(field, axis, grid.cells[axis], 1, grid.cells[axis] - 1);
   }
@@ -129,7 +142,7 @@ export function noiseWeights(field: Field, boundary: Boundary, axis: number): Fl
   return faceTable(field, axis, 1, kinds && [NOISE_WEIGHT[kinds[0]], NOISE_WEIGHT[kinds[1]]]);
 }
 
-/** layer `target` = factor · layer `source` + scale · values */
+/** layer `target` = factor · layer `source` of `from` + scale · values */
 function combineLayers(
   field: Field,
   axis: number,
@@ -138,6 +151,7 @@ function combineLayers(
   source: number,
   scale = 0,
   values?: Float64Array,
+  from = field,
 ): void {
   const { grid, kernels } = field.domain;
   const [innerCount, count] = axesAcross(axis).map((across) => field.layout.counts[across]);
@@ -149,7 +163,7 @@ function combineLayers(
       innerCount,
       target: field.layer(axis, target),
       factor,
-      source: field.layer(axis, source),
+      source: from.layer(axis, source),
       scale,
       values: values ?? 0,
     },

@@ -3,7 +3,7 @@ import type { Field } from "./field.js";
 import { staggeredOn } from "./grid.js";
 import { ModeTransform, wavenumberTables, type WallKinds } from "./modes.js";
 
-/** Solves (I − a L) c = f directly, for a cell field under homogeneous walls of any kind. */
+/** Solves (identity · I − a L) c = f directly, for a cell field under homogeneous walls of any kind. */
 export class HelmholtzSolver {
   private readonly transform: ModeTransform;
   private readonly wavenumbers: Float64Array[];
@@ -16,8 +16,8 @@ export class HelmholtzSolver {
     this.wavenumbers = wavenumberTables(domain, walls);
   }
 
-  /** Overwrites f with c. */
-  solve(field: Field, a: number): void {
+  /** Overwrites f with c. A singular problem loses the mean of f, and its solution has none. */
+  solve(field: Field, a: number, identity = 1): void {
     const { transform, wavenumbers } = this;
     const { grid, kernels } = this.domain;
     transform.forward(field);
@@ -25,6 +25,7 @@ export class HelmholtzSolver {
       mesh: grid.mesh,
       field: field.start,
       wavenumbers,
+      identity,
       a,
       scale: transform.scale,
     });

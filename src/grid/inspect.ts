@@ -1,7 +1,7 @@
 // Questions about whole fields, answered in the same way at any thread count.
 import { positionOf, type Triple } from "../numerics/block.js";
 import type { Domain } from "./domain.js";
-import type { Field } from "./field.js";
+import { starts, type Field } from "./field.js";
 
 const WORD = (1n << 64n) - 1n;
 
@@ -10,7 +10,7 @@ export class FieldInspector {
 
   constructor(private readonly domain: Domain) {
     const { cells } = domain.grid;
-    this.results = domain.workspace.float64(Math.max(cells[1] * cells[2], ...cells) + 1);
+    this.results = domain.workspace.float64(Math.max(2 * cells[1] * cells[2], ...cells) + 1);
   }
 
   /** NaN if a value is not finite. */
@@ -21,6 +21,20 @@ export class FieldInspector {
     let largest = 0;
     for (let row = 0; row < work.count; row++) largest = Math.max(largest, this.results[row]);
     return largest;
+  }
+
+  /** The least and the greatest value in some fields, high walls left out. */
+  range(fields: readonly Field[]): [number, number] {
+    const { results } = this;
+    const { grid, kernels } = this.domain;
+    const work = grid.rows(0.5 * fields.length);
+    kernels.grid.rowExtremes(work, { mesh: grid.mesh, fields: starts(fields), results });
+    let [least, negated] = [Infinity, Infinity];
+    for (let row = 0; row < work.count; row++) {
+      if (results[2 * row] < least) least = results[2 * row];
+      if (results[2 * row + 1] < negated) negated = results[2 * row + 1];
+    }
+    return [least, -negated];
   }
 
   firstNonFinite(field: Field): Triple | undefined {

@@ -1,40 +1,40 @@
-import { combine, type VectorSpace } from "./vectors.js";
+import { convergenceOf, goalOf, type Convergence, type Tolerance } from "./convergence.js";
+import { combine, type LinearMap, type VectorSpace } from "./vectors.js";
 
-export interface Convergence {
-  iterations: number;
-  /** The norm of the last residual over that of the first. */
-  residual: number;
-}
-
-/** Solves A x = b for a symmetric positive A (Hestenes and Stiefel 1952). */
+/** Solves A x = b for a symmetric, positive A and preconditioner (Hestenes and Stiefel 1952). */
 export class ConjugateGradients {
   private readonly direction: Float64Array;
   private readonly image: Float64Array;
 
   constructor(
     private readonly space: VectorSpace,
-    private readonly apply: (result: Float64Array, vector: Float64Array) => void,
+    private readonly apply: LinearMap,
+    private readonly precondition?: LinearMap,
   ) {
     this.direction = space.vector();
     this.image = space.vector();
   }
 
-  /** Improves the guess `x`, given `residual` = b − A x, which is overwritten. A non-finite residual ends it at once. */
-  solve(x: Float64Array, residual: Float64Array, tolerance: number, mostIterations: number): Convergence {
-    const { space, direction, image } = this;
-    const first = space.dot(residual, residual);
-    let squared = first;
-    let iterations = 0;
-    direction.set(residual);
-    for (; iterations < mostIterations && squared > tolerance * tolerance * first; iterations++) {
+  /** Improves the guess `x`, given `residual` = b − A x, which is overwritten. */
+  solve(x: Float64Array, residual: Float64Array, tolerance: Tolerance, mostIterations: number): Convergence {
+    const { space, direction, image, precondition } = this;
+    let squared = space.dot(residual, residual);
+    const first = Math.sqrt(squared);
+    const goal = goalOf(tolerance, first);
+    let [iterations, previous] = [0, 0];
+    for (; iterations < mostIterations && Math.sqrt(squared) > goal; iterations++) {
+      precondition?.(image, residual);
+      const [descent, product] = precondition ? [image, space.dot(residual, image)] : [residual, squared];
+      // Round-off has the last word.
+      if (!(product > 0)) break;
+      if (iterations === 0) combine(space.kernels, direction, 1, descent, 0, descent);
+      else combine(space.kernels, direction, 1, descent, product / previous, direction);
       this.apply(image, direction);
-      const length = squared / space.dot(direction, image);
+      const length = product / space.dot(direction, image);
       combine(space.kernels, x, 1, x, length, direction);
-      combine(space.kernels, residual, 1, residual, -length, image);
-      const next = space.dot(residual, residual);
-      combine(space.kernels, direction, 1, residual, next / squared, direction);
-      squared = next;
+      squared = space.accumulate(residual, [1, -length], [residual, image]);
+      previous = product;
     }
-    return { iterations, residual: first === 0 ? 0 : Math.sqrt(squared / first) };
+    return convergenceOf(iterations, first, Math.sqrt(squared), goal);
   }
 }

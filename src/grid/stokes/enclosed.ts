@@ -8,9 +8,9 @@
 // which is symmetric with eigenvalues from 1 up, and is solved by conjugate gradients. Then v = S(f − a B^½ μ), so the
 // result is divergence-free to round-off at any tolerance.
 import { positionOf, triple } from "../../numerics/block.js";
-import { ConjugateGradients, type Convergence } from "../../numerics/conjugate-gradients.js";
+import { ConjugateGradients } from "../../numerics/conjugate-gradients.js";
+import { requireConverged, type Convergence } from "../../numerics/convergence.js";
 import { combine, VectorSpace } from "../../numerics/vectors.js";
-import { RunError } from "../../runtime/errors.js";
 import type { Domain } from "../domain.js";
 import { faceFields, type Field } from "../field.js";
 import type { Grid } from "../grid.js";
@@ -79,13 +79,8 @@ export class EnclosedStokes implements StokesSolver {
     this.gather(residual, work);
     combine(this.domain.kernels.algebra, residual, 1, residual, -1, layerVelocity);
 
-    const convergence = this.krylov.solve(layerVelocity, residual, tolerance, MOST_ITERATIONS);
-    if (convergence.residual > tolerance) {
-      throw new RunError(
-        `The Stokes solve did not converge: its residual is ${convergence.residual.toExponential(1)} after ` +
-          `${convergence.iterations} iterations, above scheme.tolerance = ${tolerance}. Raise that, or shorten time.step.`,
-      );
-    }
+    const convergence = this.krylov.solve(layerVelocity, residual, { relative: tolerance }, MOST_ITERATIONS);
+    requireConverged("Stokes", convergence, tolerance, "Raise that, or shorten time.step.");
     this.scatter(velocity, -a, layerVelocity);
     this.freeSlip.solve(velocity, a);
     return convergence;

@@ -1,4 +1,4 @@
-import type { Convergence } from "../../numerics/conjugate-gradients.js";
+import type { Convergence } from "../../numerics/convergence.js";
 import type { Field } from "../field.js";
 
 /** Solves (I − a L) v + G p = f, D v = 0, between walls at rest. With a = 0 that is the projection. */
@@ -6,5 +6,3 @@ export interface StokesSolver {
   /** Overwrites f with v. An iterative solver starts from `guess`, and its tolerance is relative to that start. */
   solve(velocity: readonly Field[], a: number, guess: readonly Field[]): Convergence;
 }
-
-export const DIRECT: Convergence = { iterations: 0, residual: 0 };

@@ -1,10 +1,10 @@
-import type { Convergence } from "../../numerics/conjugate-gradients.js";
+import { DIRECT, type Convergence } from "../../numerics/convergence.js";
 import { clearWallFaces, MIRROR } from "../boundary.js";
 import type { Domain } from "../domain.js";
 import { starts, type Field } from "../field.js";
 import { axesAcross, staggeredOn } from "../grid.js";
 import { freeWalls, ModeTransform, wavenumberTables, type WallKinds } from "../modes.js";
-import { DIRECT, type StokesSolver } from "./solver.js";
+import type { StokesSolver } from "./solver.js";
 
 /** A direct solve: transform, solve each mode, transform back. */
 abstract class TransformedStokes implements StokesSolver {
@@ -14,7 +14,7 @@ abstract class TransformedStokes implements StokesSolver {
 
   constructor(
     protected readonly domain: Domain,
-    transformedWalls: WallKinds | undefined,
+    transformedWalls: WallKinds,
   ) {
     this.transforms = domain.grid.axes.map((axis) => new ModeTransform(domain, staggeredOn(axis), transformedWalls));
     this.wavenumbers = wavenumberTables(domain, freeWalls(domain));
@@ -49,19 +49,19 @@ export class FreeSlipStokes extends TransformedStokes {
 /** Bytes that the channel kernel keeps for each cell of a pair of columns. */
 const ELIMINATED_BYTES = 96;
 
-/** Walls of either kind on one axis: a banded solve for each mode of the others. */
+/** Walls of either kind on one axis, the others periodic or free-slip: a banded solve for each of their modes. */
 export class ChannelStokes extends TransformedStokes {
   constructor(
     domain: Domain,
     private readonly walls: WallKinds,
+    private readonly axis: number,
   ) {
-    super(domain, undefined);
+    super(domain, freeWalls(domain).with(axis, undefined));
   }
 
   protected solveModes(velocity: number[], a: number): void {
-    const { wavenumbers, scale } = this;
+    const { wavenumbers, scale, axis } = this;
     const { grid, kernels } = this.domain;
-    const [axis] = grid.walledAxes;
     const [inner, outer] = axesAcross(axis);
     const [lowMirror, highMirror] = (this.walls[axis] ?? []).map((kind) => MIRROR[kind]);
     const [u = 0, v = 0, w] = [inner, outer, axis].map((component) => velocity[component]);
