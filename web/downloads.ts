@@ -1,9 +1,11 @@
 // The files of a run, as the command line writes them into its folder.
 import { writeNpz } from "../src/io/npz.js";
 import { formatScenario } from "../src/io/settings.js";
+import { models } from "../src/models/registry.js";
+import { particlePicture } from "../src/report/particles.js";
 import { renderReport, sliceForPicture } from "../src/report/report.js";
 import type { FieldData } from "../src/simulation/interface.js";
-import type { CommonScenario } from "../src/simulation/schema/tables.js";
+import { findModel, planScenario } from "../src/simulation/plan.js";
 import type { WorkerSimulation } from "../src/worker/index.js";
 
 function fieldsOf(simulation: WorkerSimulation): Promise<[string, FieldData][]> {
@@ -13,11 +15,17 @@ function fieldsOf(simulation: WorkerSimulation): Promise<[string, FieldData][]> 
 }
 
 async function reportOf(simulation: WorkerSimulation): Promise<string> {
-  const scenario = simulation.scenario as CommonScenario;
-  const pictures = (await fieldsOf(simulation)).map(([name, field]) =>
-    sliceForPicture(name, field, scenario.grid.size),
-  );
-  return renderReport({ summary: await simulation.summary(), scenarioText: formatScenario(scenario), pictures });
+  const { scenario, grid, particles } = planScenario(await findModel(models, simulation.scenario), simulation.scenario);
+  const fields = await fieldsOf(simulation);
+  const { positions, radii } = Object.fromEntries(fields);
+  return renderReport({
+    summary: await simulation.summary(),
+    scenarioText: formatScenario(scenario),
+    pictures: fields.flatMap(([name, field]) =>
+      grid && field.location !== "particle" ? sliceForPicture(name, field, grid.size.slice(0, grid.dimension)) : [],
+    ),
+    particles: particles && particlePicture(particles, positions.data, radii?.data),
+  });
 }
 
 export const RUN_FILES: Record<string, (simulation: WorkerSimulation) => Promise<string | Uint8Array>> = {

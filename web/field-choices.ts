@@ -1,8 +1,9 @@
 // The controls that say which part of which field is shown.
 import { AXIS_NAMES } from "../src/grid/grid.js";
+import { lineOfSight } from "../src/report/particles.js";
 import { planeOf, profileAxis, withoutProfile, type FieldPicture } from "../src/report/slice.js";
 import type { FieldData } from "../src/simulation/interface.js";
-import { gridOf } from "../src/simulation/schema/geometry.js";
+import type { Plan } from "../src/simulation/plan.js";
 import type { CommonScenario } from "../src/simulation/schema/tables.js";
 import { byId, offer, setOptions, setText } from "./dom.js";
 
@@ -10,7 +11,7 @@ import { byId, offer, setOptions, setText } from "./dom.js";
 export const PARTICLES = "positions";
 
 /** What the scenario measures, or else what tends to show most. */
-function firstField({ analysis }: CommonScenario, names: readonly string[]): string {
+function firstField({ analysis }: Partial<CommonScenario>, names: readonly string[]): string {
   const { heightAveraged, structureFactors, dynamic, correlations } = analysis ?? {};
   const measured = [heightAveraged?.fields, structureFactors, dynamic?.fields, correlations?.fields].flat(2);
   const liked = [PARTICLES, ...measured, "mass_fraction_0", "density"];
@@ -22,7 +23,9 @@ export class FieldChoices {
   private readonly profile = byId("profile", HTMLSelectElement);
   private readonly across = byId("slice-axis", HTMLSelectElement);
   private readonly layer = byId("slice", HTMLInputElement);
-  private scenario: CommonScenario | undefined;
+  private plan: Plan | undefined;
+  /** Of the grid, or else of the particles' box. */
+  private size: number[] = [];
   /** What the controls were last set up for. */
   private layout = "";
   /**
@@ -49,9 +52,13 @@ export class FieldChoices {
   }
 
   /** The choices stay for a run with the same grid and fields. */
-  start(scenario: CommonScenario, names: readonly string[]): void {
-    this.scenario = scenario;
-    const layout = JSON.stringify([scenario.grid, names, scenario.analysis]);
+  start(plan: Plan): void {
+    const { grid, particles, fieldNames } = (this.plan = plan);
+    const scenario = plan.scenario as Partial<CommonScenario>;
+    const { size, dimension } = grid ?? particles ?? { size: [], dimension: 0 };
+    this.size = size.slice(0, dimension);
+    const names = fieldNames.filter((name) => name === PARTICLES || !plan.particleFields?.includes(name));
+    const layout = JSON.stringify([scenario.grid, size, names, scenario.analysis]);
     if (layout === this.layout) return;
     this.layout = layout;
     setOptions(
@@ -63,20 +70,19 @@ export class FieldChoices {
       this.across,
       AXIS_NAMES.map((name, axis) => [String(axis), name]),
     );
-    const height = scenario.grid.cells.length === 3 && scenario.analysis?.heightAveraged?.axis;
-    this.across.value = String(AXIS_NAMES.indexOf(height || "z"));
+    const height = dimension === 3 && scenario.analysis?.heightAveraged?.axis;
+    this.across.value = String(particles ? lineOfSight(particles) : AXIS_NAMES.indexOf(height || "z"));
     this.layer.max = "";
     this.fitControls();
   }
 
   /** The axes that run across and up the picture. */
   get shownAxes(): number[] {
-    const dimension = this.scenario?.grid.cells.length ?? 0;
-    return [0, 1, 2].filter((axis) => axis < dimension && axis !== Number(this.across.value));
+    return [0, 1, 2].filter((axis) => axis < this.size.length && axis !== Number(this.across.value));
   }
 
   get extent(): number[] {
-    return this.shownAxes.map((axis) => this.scenario?.grid.size[axis] ?? 1);
+    return this.shownAxes.map((axis) => this.size[axis]);
   }
 
   pictureOf(field: FieldData): FieldPicture {
@@ -97,7 +103,8 @@ export class FieldChoices {
   }
 
   private fitControls(): void {
-    const cells = this.scenario?.grid.cells ?? [];
+    const { grid, scenario } = this.plan ?? {};
+    const cells = grid?.cells.slice(0, grid.dimension) ?? [];
     const onGrid = this.name !== PARTICLES;
     const profiles = this.shownAxes.map((axis, at): [string, string] => [
       `${at}`,
@@ -105,7 +112,7 @@ export class FieldChoices {
     ]);
     setOptions(this.profile, [["", "as it is"], ...profiles]);
     this.profile.value = "";
-    const periodic = this.scenario?.analysis && gridOf(this.scenario).periodic;
+    const periodic = scenario?.analysis && grid?.periodic;
     this.soughtAxes = periodic ? this.shownAxes.filter((axis) => !periodic[axis]) : [];
     const layers = cells.at(Number(this.across.value)) ?? 1;
     if (![layers - 1, layers].map(String).includes(this.layer.max)) {
@@ -113,7 +120,7 @@ export class FieldChoices {
       this.layer.valueAsNumber = Math.floor(layers / 2);
     }
     offer(this.profile, onGrid && cells.length > 1);
-    offer(this.across, cells.length === 3);
+    offer(this.across, this.size.length === 3);
     offer(this.layer, onGrid && cells.length === 3);
   }
 }

@@ -1,12 +1,15 @@
 // The live picture: coloured cells, a line for a 1D field, or particles.
 import { drawColourBar, drawField, drawParticles, type ColourMap } from "../src/canvas/index.js";
 import { xFastest } from "../src/io/array.js";
+import type { ParticleLayout } from "../src/particles/layout.js";
 import { formatNumber } from "../src/report/numbers.js";
-import { MAX_ASPECT, pictureFigure } from "../src/report/picture.js";
+import { particlePicture, speciesRange } from "../src/report/particles.js";
+import { pictureFigure } from "../src/report/picture.js";
+import { MAX_ASPECT } from "../src/report/plot.js";
 import { clamp, type Range } from "../src/report/scale.js";
 import { sliceForPicture, type FieldPicture } from "../src/report/slice.js";
 import type { FieldData } from "../src/simulation/interface.js";
-import type { CommonScenario } from "../src/simulation/schema/tables.js";
+import type { Plan } from "../src/simulation/plan.js";
 import type { WorkerSimulation } from "../src/worker/index.js";
 import { colourRange, spreadOf } from "./colour-range.js";
 import { byId, render, setText } from "./dom.js";
@@ -33,7 +36,8 @@ export class FieldView {
   private readonly figure = byId("picture", HTMLElement);
   private readonly line = byId("line", HTMLElement);
   private readonly canvas = byId("canvas", HTMLCanvasElement);
-  private box: number[] = [];
+  private particles: ParticleLayout | undefined;
+  private radii: Float64Array | undefined;
   private latest: { name: string; field: FieldData; time: number; moving: boolean } | undefined;
   /** What the range and the trace belong to. */
   private title = "";
@@ -46,15 +50,16 @@ export class FieldView {
     addEventListener("resize", () => this.drawSoon());
   }
 
-  start(scenario: CommonScenario, fieldNames: readonly string[]): void {
-    this.choices.start(scenario, fieldNames);
-    [this.box, this.latest, this.title] = [scenario.grid.size, undefined, ""];
+  start(plan: Plan): void {
+    this.choices.start(plan);
+    [this.particles, this.radii, this.latest, this.title] = [plan.particles, undefined, undefined, ""];
     this.trace.clear();
   }
 
   /** The drawing comes later, while the worker takes its next steps. */
   async fetch(simulation: WorkerSimulation, moving: boolean): Promise<void> {
     const { name } = this.choices;
+    if (simulation.fieldNames.includes("radii")) this.radii ??= (await simulation.field("radii")).data;
     this.latest = { name, field: await simulation.field(name), time: simulation.time, moving };
     this.drawSoon();
   }
@@ -70,7 +75,7 @@ export class FieldView {
     const { name, field, time, moving } = latest;
     this.figure.hidden = choices.shownAxes.length === 1;
     this.line.hidden = !this.figure.hidden;
-    if (name === PARTICLES) return this.drawParticles(field);
+    if (name === PARTICLES && this.particles) return this.drawParticles(this.particles, field);
 
     const picture = choices.pictureOf(field);
     const isNew = picture.title !== this.title;
@@ -94,13 +99,25 @@ export class FieldView {
     this.label(title, map, `Across, ${across}; up, ${up}.${toScale ? "" : " Not to scale."}`);
   }
 
-  /** Drawn as dots, coloured by their depth. */
-  private drawParticles({ data }: FieldData): void {
-    const { box, choices } = this;
-    const { extent, axis } = choices;
-    this.shapeTo(extent);
-    const map = drawParticles(fitToScreen(this.canvas), { positions: data, box }, { axis });
-    this.label(PARTICLES, map, box.length === 3 ? `Seen along ${axis}, which the colour gives.` : "");
+  /** Coloured by their species, or if there is but one, by their depth. */
+  private drawParticles(layout: ParticleLayout, { data }: FieldData): void {
+    const { shownAxes, axis } = this.choices;
+    const { positions, radii, values, box, species } = particlePicture(layout, data, this.radii);
+    const mixed = species.length > 1;
+    const particles = {
+      positions,
+      box,
+      radii: radii.some(Boolean) ? radii : undefined,
+      values: mixed ? values : undefined,
+    };
+    this.shapeTo(shownAxes.map((shown) => box[shown]));
+    const map = drawParticles(fitToScreen(this.canvas), particles, {
+      axis,
+      range: mixed ? speciesRange(species.length) : undefined,
+    });
+    const view = box.length === 3 ? `Seen along ${axis}${mixed ? "" : ", which the colour gives"}. ` : "";
+    const key = species.map((name, index) => `${index} is ${name}`).join(", ");
+    this.label(PARTICLES, map, view + (mixed ? `The colour gives the species: ${key}.` : ""));
     this.title = PARTICLES;
     this.trace.clear();
     this.trace.draw();

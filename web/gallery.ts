@@ -3,9 +3,8 @@ import { descriptionOf, parseScenario } from "../src/io/settings.js";
 import { models } from "../src/models/registry.js";
 import { markup, type Markup } from "../src/report/html.js";
 import { requireChoice } from "../src/runtime/checks.js";
-import type { CommonScenario } from "../src/simulation/schema/tables.js";
 import { byId, render } from "./dom.js";
-import { describeGrid, type Source } from "./source.js";
+import type { Source } from "./source.js";
 
 /** The text of each file of examples/ by name, put in by the build. */
 declare const EXAMPLES: Record<string, string>;
@@ -21,18 +20,22 @@ export function exampleWithText(text: string): string | undefined {
   return Object.keys(EXAMPLES).find((name) => EXAMPLES[name] === text);
 }
 
-function card(name: string, { grid: { cells } }: CommonScenario): Markup {
+/** What a card reads of an example, without loading its model. */
+type Outline = { model: string; grid?: { cells: number[] }; box?: { size: number[] } };
+
+function card(name: string, { grid, box }: Outline): Markup {
+  const size = grid
+    ? `${grid.cells.length}D · ${grid.cells.join(" × ")} cells`
+    : `${box?.size.length ?? 3}D · particles`;
   return markup`<li><a href="#example=${name}" data-example="${name}"><strong>${name}</strong>
-<span>${descriptionOf(EXAMPLES[name])}</span><span class="note">${cells.length}D · ${describeGrid(cells)}</span></a></li>`;
+<span>${descriptionOf(EXAMPLES[name])}</span><span class="note">${size}</span></a></li>`;
 }
 
 export class Gallery {
   private readonly cards: HTMLAnchorElement[];
 
   constructor(onChoose: (example: Source) => void) {
-    const scenarios = Object.entries(EXAMPLES).map(
-      ([name, text]) => [name, parseScenario(text) as CommonScenario] as const,
-    );
+    const scenarios = Object.entries(EXAMPLES).map(([name, text]) => [name, parseScenario(text) as Outline] as const);
     scenarios.sort(([a], [b]) => a.localeCompare(b));
     const groups = Object.entries(models).map(([model, { description }]) => {
       const cards = scenarios.flatMap(([name, scenario]) => (scenario.model === model ? card(name, scenario) : []));

@@ -3,20 +3,20 @@ import { curveFigure } from "../src/report/curve.js";
 import { htmlTable, markup } from "../src/report/html.js";
 import { formatCount } from "../src/report/numbers.js";
 import { byKind, scalarTable } from "../src/report/tables.js";
-import type { CommonScenario } from "../src/simulation/schema/tables.js";
+import type { BaseScenario } from "../src/simulation/schema/tables.js";
 import type { Summary } from "../src/simulation/summary.js";
 import { byId, offer, render, setOptions, setText } from "./dom.js";
 
 export class Measurements {
   private readonly choice = byId("curve-name", HTMLSelectElement);
-  private analysis: CommonScenario["analysis"];
+  private analysis: BaseScenario["analysis"];
   private observables: Summary["observables"] = {};
 
   constructor() {
     this.choice.addEventListener("change", () => this.drawCurve());
   }
 
-  start({ analysis }: CommonScenario): void {
+  start({ analysis }: BaseScenario): void {
     this.analysis = analysis;
     this.show({ observables: {}, samples: 0, warnings: [] });
   }

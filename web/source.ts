@@ -4,7 +4,7 @@ import { models } from "../src/models/registry.js";
 import { formatBytes, quote } from "../src/runtime/checks.js";
 import { InputError } from "../src/runtime/errors.js";
 import { fileReferences, type InputFiles } from "../src/simulation/input-files.js";
-import { findModel, planScenario, type Plan } from "../src/simulation/plan.js";
+import { describeSize, findModel, planScenario, type Plan } from "../src/simulation/plan.js";
 
 export interface Source {
   /** Of the example or the file. */
@@ -46,10 +46,6 @@ export async function checkSource(source: Source): Promise<CheckedSource> {
   return { ...source, plan, files: matchFiles(plan.scenario, source.files) };
 }
 
-export function describeGrid(cells: readonly number[]): string {
-  return `${cells.join(" × ")} cells`;
-}
-
-export function describePlan({ scenario, memoryBytes }: Plan): string {
-  return `${scenario.model} · ${describeGrid(scenario.grid.cells)} · ${formatBytes(memoryBytes)}`;
+export function describePlan(plan: Plan): string {
+  return `${plan.scenario.model} · ${describeSize(plan)} · ${formatBytes(plan.memoryBytes)}`;
 }

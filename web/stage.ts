@@ -83,7 +83,7 @@ export class Stage implements Audience {
     show("notice", "");
     show("threads", String(simulation.threads));
     explainOneThread(simulation.singleThreadReason);
-    this.view.start(scenario, simulation.fieldNames);
+    this.view.start(source.plan);
     this.view.trace.draw();
     this.measurements.start(scenario);
     byId("stage", HTMLElement).hidden = false;

@@ -4,7 +4,7 @@ import { triple, type Triple } from "../numerics/block.js";
 import { USUAL_BATCHES } from "./batch-means.js";
 import { Correlation } from "./correlation.js";
 import { DynamicSpectrum } from "./dynamic-spectrum.js";
-import { Findings, type Measurement, type Subject, type Theory } from "./measurement.js";
+import { Averages, type Measurement, type Subject, type Theory } from "./measurement.js";
 import { batchesForModes, ModeSpectrum } from "./mode-spectrum.js";
 import { LayerMoments, Profile, VolumeAverages, type Moments } from "./moments.js";
 import { Amplitudes, type Pair } from "./quantities.js";
@@ -40,32 +40,28 @@ export function analysisMemory(grid: Grid, fieldCount: number, plan: AnalysisPla
   return 8 * (amplitudes + spectra + (USUAL_BATCHES + 8) * (layers + frequencies));
 }
 
-/** All the time averages of a run. */
-export class Analysis {
-  samples = 0;
-  /** The accumulators by name. With `samples`, they are all that a checkpoint must keep. */
-  readonly state: Record<string, Float64Array>;
+/** All the time averages of a run on a grid. */
+export class Analysis extends Averages {
   private readonly layers: LayerMoments;
   private readonly current: Record<string, Moments> = {};
   private readonly amplitudes: Amplitudes | undefined;
-  private readonly measurements: Measurement[];
 
   constructor(
     private readonly subject: Subject,
     plan: AnalysisPlan,
   ) {
+    super();
     const quantities = quantitiesIn(plan);
     this.layers = new LayerMoments(subject);
     this.amplitudes = quantities.size > 0 ? new Amplitudes(subject, quantities) : undefined;
-    this.measurements = [
+    this.include([
       new VolumeAverages(subject, this.current),
       ...(this.amplitudes ? spectraOf(subject, this.amplitudes, plan) : []),
       ...correlationsOf(subject, plan),
       ...plan.profileAxes.flatMap((axis) =>
         Object.keys(subject.fields).map((name) => new Profile(subject, name, axis)),
       ),
-    ];
-    this.state = Object.fromEntries(this.measurements.flatMap(({ state }) => Object.entries(state)));
+    ]);
   }
 
   /** Gives the means and variances of this moment, and if `accumulate`, adds a sample to the averages. */
@@ -78,22 +74,9 @@ export class Analysis {
     }
     if (accumulate) {
       this.amplitudes?.measure();
-      for (const measurement of this.measurements) measurement.sample(this.samples);
-      this.samples++;
+      this.accumulate();
     }
     return row;
-  }
-
-  reset(): void {
-    if (this.samples > 0) for (const sums of Object.values(this.state)) sums.fill(0);
-    this.samples = 0;
-  }
-
-  report(theory: Theory): Findings {
-    const findings = new Findings();
-    if (this.samples > 0)
-      for (const measurement of this.measurements) measurement.report(this.samples, theory, findings);
-    return findings;
   }
 
   /** The structure factors mode by mode, after the wavenumbers of each axis. */

@@ -65,3 +65,33 @@ export interface Measurement {
   sample(sample: number): void;
   report(samples: number, theory: Theory, findings: Findings): void;
 }
+
+/** The time averages of a run. */
+export class Averages {
+  samples = 0;
+  /** The accumulators by name. With `samples`, they are all that a checkpoint must keep. */
+  readonly state: Record<string, Float64Array> = {};
+  protected readonly measurements: Measurement[] = [];
+
+  reset(): void {
+    if (this.samples > 0) for (const sums of Object.values(this.state)) sums.fill(0);
+    this.samples = 0;
+  }
+
+  report(theory: Theory): Findings {
+    const findings = new Findings();
+    if (this.samples > 0)
+      for (const measurement of this.measurements) measurement.report(this.samples, theory, findings);
+    return findings;
+  }
+
+  protected include(measurements: Measurement[]): void {
+    this.measurements.push(...measurements);
+    for (const { state } of measurements) Object.assign(this.state, state);
+  }
+
+  protected accumulate(): void {
+    for (const measurement of this.measurements) measurement.sample(this.samples);
+    this.samples++;
+  }
+}

@@ -54,6 +54,16 @@ export function readInput(path: string, limit = LARGEST_FILE): Buffer {
   }
 }
 
+/** A file of any size, in pieces that each hold until the next is taken. */
+export function* readPieces(path: string): Iterable<Buffer> {
+  const [file, piece] = [openSync(path, "r"), Buffer.allocUnsafe(READ_BYTES)];
+  try {
+    for (let read; (read = readSync(file, piece)) > 0;) yield piece.subarray(0, read);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Does something to an output file, and turns a failure into one message. */
 export function writing<T>(path: string, action: () => T): T {
   try {

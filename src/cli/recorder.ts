@@ -7,13 +7,17 @@ import { csvLine } from "../io/csv.js";
 import { npzChunks } from "../io/npz.js";
 import { formatScenario } from "../io/settings.js";
 import { vtiChunks, writePvd } from "../io/vtk.js";
+import { particlePicture } from "../report/particles.js";
 import { renderReport, sliceForPicture } from "../report/report.js";
+import { denseArrays } from "../simulation/arrays.js";
 import { fileReferences } from "../simulation/input-files.js";
+import type { ParticleScenario } from "../simulation/particles/schema.js";
 import type { ModelSimulation } from "../simulation/simulation.js";
 import type { Summary } from "../simulation/summary.js";
 import { writeAtomically } from "./files.js";
 import { CHECKPOINT } from "./run-folder.js";
 import { SeriesFile } from "./series-file.js";
+import { TRAJECTORY, TrajectoryFile } from "./trajectory-file.js";
 
 const isDue = (steps: number, every: number): boolean => every > 0 && steps % every === 0;
 const snapshotName = (steps: number): string => `snapshot_${String(steps).padStart(8, "0")}.vti`;
@@ -28,6 +32,7 @@ export class Recorder {
   savedSteps: number;
   private savedMilliseconds = performance.now();
   private readonly series: SeriesFile;
+  private readonly trajectory: TrajectoryFile | undefined;
   private readonly snapshotSteps: number[] = [];
   private readonly scenarioText: string;
 
@@ -39,6 +44,9 @@ export class Recorder {
     const { steps } = simulation;
     this.savedSteps = steps;
     this.series = new SeriesFile(join(folder, "series.csv"), steps);
+    const { particles, scenario } = simulation.system.plan;
+    const { lengthUnit } = (scenario as ParticleScenario).output;
+    this.trajectory = particles && new TrajectoryFile(join(folder, TRAJECTORY), particles, lengthUnit, steps);
     this.scenarioText = this.writeScenario();
     for (const name of readdirSync(folder)) {
       const step = Number(/^snapshot_(\d+)\.vti$/.exec(name)?.[1]);
@@ -69,20 +77,26 @@ export class Recorder {
   /** summary.json goes last, so that it marks a folder as complete. */
   finish(summary: Summary): void {
     const { system } = this.simulation;
-    const { size, dimension } = system.plan.grid;
-    this.write("final.npz", npzChunks(fieldArrays(system.fields())));
-    if (summary.samples > 0 && system.plan.analysis?.structureFactors.length) {
-      this.write("spectra.npz", npzChunks(system.analysis?.spectra(system.theory()) ?? []));
-    }
+    const { grid, particles } = system.plan;
+    const { positions, radii } = system.model.state;
+    this.write("final.npz", npzChunks(denseArrays(system.fields())));
+    const [hasSpectra] = system.spectra();
+    if (hasSpectra) this.write("spectra.npz", npzChunks(system.spectra()));
     for (const [name, observable] of Object.entries(summary.observables)) {
       if (observable.kind === "curve") this.write(`${name}.csv`, curveCsv(observable));
     }
     const pictures = Array.from(fieldArrays(system.shownFields()), ([name, array]) =>
-      sliceForPicture(name, array, size.slice(0, dimension)),
+      sliceForPicture(name, array, grid?.size.slice(0, grid.dimension) ?? []),
     );
     this.write(
       "report.html",
-      renderReport({ summary, scenarioText: this.scenarioText, pictures, series: this.series.thinned() }),
+      renderReport({
+        summary,
+        scenarioText: this.scenarioText,
+        pictures,
+        particles: particles && particlePicture(particles, positions.read(), radii?.read()),
+        series: this.series.thinned(),
+      }),
     );
     this.write("summary.json", `${JSON.stringify(summary, null, 2)}\n`);
   }
@@ -111,6 +125,8 @@ export class Recorder {
   private snapshotIfDue(): boolean {
     const { steps, time, settings, system } = this.simulation;
     if (!isDue(steps, settings.output.snapshotEvery)) return false;
+    this.trajectory?.add(system, steps, time);
+    if (!system.plan.grid) return true;
     const { dimension, cells, spacing } = system.plan.grid;
     const image = { cells: cells.slice(0, dimension), spacing: spacing.slice(0, dimension), time };
     this.write(snapshotName(steps), vtiChunks({ ...image, arrays: cellArrays(system.shownFields()) }));

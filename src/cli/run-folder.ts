@@ -10,7 +10,7 @@ const LOCK = "running.lock";
 
 /** The names that every run may write. */
 const RUN_FILE =
-  /^((checkpoint|final|spectra)\.npz|summary\.json|scenario\.toml|report\.html|series\.csv|snapshots\.pvd|snapshot_\d{8,}\.vti)(\.partial)?$/;
+  /^((checkpoint|final|spectra)\.npz|summary\.json|scenario\.toml|report\.html|series\.csv|trajectory\.xyz|snapshots\.pvd|snapshot_\d{8,}\.vti)(\.partial)?$/;
 
 /** What an earlier run wrote under names of its own: its curves, and the copies of its inputs. */
 function listedFiles(folder: string): string[] {

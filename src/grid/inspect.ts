@@ -5,6 +5,12 @@ import { starts, type Field } from "./field.js";
 
 const WORD = (1n << 64n) - 1n;
 
+/** Combines hashes in order, as 16 hexadecimal digits. */
+export function joinHashes(hashes: readonly bigint[]): string {
+  const join = (hash: bigint, next: bigint): bigint => ((hash ^ (hash >> 29n) ^ next) * 0x9e3779b97f4a7c15n) & WORD;
+  return hashes.reduce(join, 0xcbf29ce484222325n).toString(16).padStart(16, "0");
+}
+
 export class FieldInspector {
   private readonly results: Float64Array;
 
@@ -43,23 +49,26 @@ export class FieldInspector {
     return positionOf(index, field.layout.counts);
   }
 
-  /** Combines, in order, a hash of each plane across the last axis of each field, as 16 hexadecimal digits. */
+  /** The same in words: "in cell [3, 0]". */
+  nonFinitePlace(field: Field): string | undefined {
+    const cell = this.firstNonFinite(field);
+    return cell && `in cell [${cell.slice(0, this.domain.grid.dimension).join(", ")}]`;
+  }
+
+  /** Combines, in order, a hash of each plane across the last axis of each field. */
   hash(fields: readonly Field[]): string {
     const { grid, kernels } = this.domain;
     const last = grid.dimension - 1;
     const hashes = new BigUint64Array(this.results.buffer, this.results.byteOffset, this.results.length);
-    let hash = 0xcbf29ce484222325n;
-    for (const { start, layout } of fields) {
+    const planes = fields.flatMap(({ start, layout }) => {
       const { counts, strides } = layout;
       const [count, rows] = [last > 0 ? counts[0] : 1, last > 1 ? counts[1] : 1];
       kernels.grid.hashPlanes(
         { count: counts[last], cost: 4 * count * rows },
         { field: start, count, rows, rowStride: 8 * strides[1], planeStride: 8 * strides[last], hashes },
       );
-      for (let plane = 0; plane < counts[last]; plane++) {
-        hash = ((hash ^ (hash >> 29n) ^ hashes[plane]) * 0x9e3779b97f4a7c15n) & WORD;
-      }
-    }
-    return hash.toString(16).padStart(16, "0");
+      return [...hashes.subarray(0, counts[last])];
+    });
+    return joinHashes(planes);
   }
 }

@@ -69,3 +69,9 @@ export function xFastest(array: NdArray): Float64Array {
   }
   return ordered;
 }
+
+/** The entries in C order, likewise. */
+export function lastFastest(array: NdArray): Float64Array {
+  const { data, shape, stride } = requireNdArray("The array", array);
+  return xFastest({ data, shape: shape.toReversed(), stride: stride.toReversed() });
+}

@@ -22,6 +22,11 @@ export function mostRuns(box: FramedBox, count: number, cutoff: number): number 
   return product([box.ax / 2, box.by / (2 * ny), box.cz / nz].map((width) => Math.ceil(cutoff / width) + 2));
 }
 
+/** A bound on the bytes that a list takes. */
+export function cellListMemory(count: number): number {
+  return (88 + 4 * CELLS_PER_PARTICLE) * count;
+}
+
 /** Particles sorted into cells, for pair kernels with a given cutoff. Those of a slab must lie between its faces. */
 export class CellList {
   /** What pair kernels take. */

@@ -3,26 +3,32 @@ import { xFastest } from "../io/array.js";
 import { colourMapFor, toRgba } from "./colour-map.js";
 import { figure, type Markup } from "./html.js";
 import { digitsToResolve, formatCount, formatNumber } from "./numbers.js";
-import { ABOVE, BELOW, frame, horizontalAxis, image, line, roomBeside, svg, verticalAxis, type Point } from "./plot.js";
+import {
+  ABOVE,
+  BELOW,
+  boxPanel,
+  frame,
+  horizontalAxis,
+  image,
+  line,
+  roomBeside,
+  svg,
+  verticalAxis,
+  type BoxPanel,
+  type Point,
+} from "./plot.js";
 import { pngDataUri } from "./png.js";
-import { clamp, isConstant, linearScale, rangeOf, type Range } from "./scale.js";
+import { isConstant, linearScale, rangeOf, type Range } from "./scale.js";
 import type { FieldPicture } from "./slice.js";
 
 const LINE_HEIGHT = 170;
-const MAX_HEIGHT = 300;
-/** A box more slender than this is drawn stretched. */
-export const MAX_ASPECT = 6;
 const [BAR_HEIGHT, BELOW_BAR] = [10, 34];
 
 function colouredCells(
-  { title, values, extent, axes }: FieldPicture,
+  { title, values, axes }: FieldPicture,
   range: Range | undefined,
-  aspect: number,
+  { panel, room }: BoxPanel,
 ): Markup {
-  const [x, y] = extent.map((high) => linearScale({ low: 0, high }));
-  const room = roomBeside([{ y, height: MAX_HEIGHT }], true);
-  const width = Math.min(room.width, MAX_HEIGHT * aspect);
-  const panel = { x, y, left: room.left + (room.width - width) / 2, top: ABOVE, width, height: width / aspect };
   const map = colourMapFor(range ?? { low: 0, high: 0 });
   const cells = image(panel, pngDataUri(toRgba(values, map), values.shape[0]));
   const parts = [verticalAxis(panel, axes[1]), horizontalAxis(panel, axes[0]), cells];
@@ -72,7 +78,7 @@ export function pictureFigure(picture: FieldPicture): Markup {
     const points = Array.from(entries, (y, cell) => ({ x: ((cell + 0.5) / entries.length) * extent[0], y }));
     return lineFigure(title, axes[0], points, { low: 0, high: extent[0] });
   }
-  const aspect = clamp(extent[0] / extent[1], 1 / MAX_ASPECT, MAX_ASPECT);
-  const notes = [...notesOn(entries, "in magenta"), aspect !== extent[0] / extent[1] && "Not to scale."];
-  return figure(title, colouredCells(picture, rangeOf(entries), aspect), notes);
+  const box = boxPanel(extent);
+  const notes = [...notesOn(entries, "in magenta"), !box.toScale && "Not to scale."];
+  return figure(title, colouredCells(picture, rangeOf(entries), box), notes);
 }

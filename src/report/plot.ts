@@ -1,6 +1,6 @@
 // The parts of an SVG plot. Lengths are in the units of the view box, which the page scales to fit.
 import { markup, type Markup } from "./html.js";
-import type { Scale, Tick } from "./scale.js";
+import { clamp, linearScale, type Scale, type Tick } from "./scale.js";
 
 export const PLOT_WIDTH = 400;
 /** Room for the highest label above a panel, and for the labels and title of an axis below it. */
@@ -38,6 +38,26 @@ export function roomBeside(axes: { y: Scale; height: number }[], titled = false)
   const labels = Math.max(4 * CHARACTER_WIDTH, ...axes.map(({ y, height }) => labelWidth(verticalTicks(y, height))));
   const left = labels + 3 * TICK_LENGTH + (titled ? TITLE_WIDTH : 0);
   return { left, width: PLOT_WIDTH - RIGHT - left };
+}
+
+const MAX_HEIGHT = 300;
+/** A box more slender than this is drawn stretched. */
+export const MAX_ASPECT = 6;
+
+export interface BoxPanel {
+  panel: Panel;
+  room: { left: number; width: number };
+  toScale: boolean;
+}
+
+/** A panel in the shape of a box with these two sides, in the middle of the room. */
+export function boxPanel(extent: number[]): BoxPanel {
+  const aspect = clamp(extent[0] / extent[1], 1 / MAX_ASPECT, MAX_ASPECT);
+  const [x, y] = extent.map((high) => linearScale({ low: 0, high }));
+  const room = roomBeside([{ y, height: MAX_HEIGHT }], true);
+  const width = Math.min(room.width, MAX_HEIGHT * aspect);
+  const panel = { x, y, left: room.left + (room.width - width) / 2, top: ABOVE, width, height: width / aspect };
+  return { panel, room, toScale: aspect === extent[0] / extent[1] };
 }
 
 export function svg(title: string, height: number, parts: (Markup | false)[]): Markup {

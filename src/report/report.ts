@@ -3,6 +3,7 @@ import type { Summary } from "../simulation/summary.js";
 import { curveFigure } from "./curve.js";
 import { htmlTable, markup, type Markup } from "./html.js";
 import { formatCount, formatDuration, formatNumber } from "./numbers.js";
+import { particleFigure, type ParticlePicture } from "./particles.js";
 import { lineFigure, pictureFigure } from "./picture.js";
 import { withoutProfile, type FieldPicture } from "./slice.js";
 import { STYLE } from "./style.js";
@@ -15,6 +16,7 @@ export interface ReportInput {
   /** TOML. */
   scenarioText: string;
   pictures: FieldPicture[];
+  particles?: ParticlePicture;
   /** The first two columns are the step and the time. Every row is drawn, so keep to a few thousand. */
   series?: { columns: string[]; rows: number[][] };
 }
@@ -66,12 +68,15 @@ function seriesFigures({ columns, rows }: NonNullable<ReportInput["series"]>): M
   });
 }
 
-export function renderReport({ summary, scenarioText, pictures, series }: ReportInput): string {
+export function renderReport({ summary, scenarioText, pictures, particles, series }: ReportInput): string {
   const diagnostics = Object.entries(summary.diagnostics);
   const sections = [
     section(
       "Fields",
-      figures(pictures.flatMap((picture) => [picture, withoutProfile(picture) ?? []].flat()).map(pictureFigure)),
+      figures([
+        ...(particles ? [particleFigure(particles)] : []),
+        ...pictures.flatMap((picture) => [picture, withoutProfile(picture) ?? []].flat()).map(pictureFigure),
+      ]),
     ),
     measurements(summary),
     section("Time series", figures(series ? seriesFigures(series) : [])),

@@ -56,7 +56,7 @@ export function inWords(key: string): string {
     .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ")
     .replace(/\b[A-Z](?=[a-z]|\b)/g, (initial) => initial.toLowerCase())
     .replace(/\b(cfl|rms|gmres)\b/g, (acronym) => acronym.toUpperCase())
-    .replace(/\b(courant|debye|knudsen|mach|peclet|prandtl|reynolds|schmidt)\b/g, capitalize);
+    .replace(/\b(bjerrum|courant|debye|knudsen|mach|peclet|prandtl|reynolds|schmidt)\b/g, capitalize);
   return capitalize(spaced);
 }
 

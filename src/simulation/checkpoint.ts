@@ -2,14 +2,17 @@
 //
 //   manifest            JSON, as bytes
 //   pieces/P/FIELD      the planes of a field from piece P's offset on, along the last axis
+//   particles/FIELD     a row for each particle
+//   tallies             the model's counts of events
 //   analysis/NAME       accumulators
 //   files/N             the Nth input file, as bytes
 import * as z from "zod";
-import { fieldArrays } from "../grid/arrays.js";
-import { xFastest, xFastestStride, type NdArray } from "../io/array.js";
+import { Field } from "../grid/field.js";
+import { lastFastest, xFastest, xFastestStride, type NdArray } from "../io/array.js";
 import { decodeUtf8, encodeUtf8 } from "../io/bytes.js";
 import { npzChunks, openNpz, type NpzArchive } from "../io/npz.js";
 import { InputError } from "../runtime/errors.js";
+import { denseArrays } from "./arrays.js";
 import type { InputFiles } from "./input-files.js";
 import type { System } from "./system.js";
 import { VERSION } from "./version.js";
@@ -54,7 +57,9 @@ export function checkpointChunks(
   };
   function* entries(): Iterable<[string, NdArray | Uint8Array]> {
     yield ["manifest", encodeUtf8(JSON.stringify(manifest))];
-    for (const [name, array] of fieldArrays(model.state)) yield [`pieces/0/${name}`, array];
+    for (const [name, array] of denseArrays(model.state))
+      yield [`${model.state[name] instanceof Field ? "pieces/0" : "particles"}/${name}`, array];
+    if (model.tallies) yield ["tallies", { data: model.tallies, shape: [model.tallies.length], stride: [1] }];
     for (const [name, data] of Object.entries(analysis?.state ?? {})) {
       yield [`analysis/${name}`, { data, shape: [data.length], stride: [1] }];
     }
@@ -100,14 +105,25 @@ export class Checkpoint {
 
   /** Puts the stored arrays into a system built from this checkpoint's scenario. */
   restore({ model, analysis }: System): void {
-    for (const [name, field] of Object.entries(model.state)) field.write(this.joinPieces(name, field.shape));
+    for (const [name, array] of Object.entries(model.state))
+      array.write(array instanceof Field ? this.joinPieces(name, array.shape) : this.particleRows(name, array.shape));
+    if (model.tallies) this.restoreSums("tallies", model.tallies);
     if (!analysis) return;
     analysis.samples = this.manifest.samples;
-    for (const [name, sums] of Object.entries(analysis.state)) {
-      const { data } = this.archive.array(`analysis/${name}`);
-      if (data.length !== sums.length) throw damaged(`analysis/${name} has ${data.length} entries, not ${sums.length}`);
-      sums.set(data);
-    }
+    for (const [name, sums] of Object.entries(analysis.state)) this.restoreSums(`analysis/${name}`, sums);
+  }
+
+  private restoreSums(name: string, sums: Float64Array): void {
+    const { data } = this.archive.array(name);
+    if (data.length !== sums.length) throw damaged(`${name} has ${data.length} entries, not ${sums.length}`);
+    sums.set(data);
+  }
+
+  private particleRows(name: string, shape: number[]): Float64Array {
+    const array = this.archive.array(`particles/${name}`);
+    if (array.shape.join() !== shape.join()) throw damaged(`${name} does not fit the particles`);
+    if (!array.data.every(Number.isFinite)) throw damaged(`${name} is not finite`);
+    return lastFastest(array);
   }
 
   private joinPieces(name: string, shape: number[]): Float64Array {

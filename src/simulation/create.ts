@@ -5,13 +5,14 @@ import { quote, requireKeys } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { OPTION_KEYS, Workspace, type RuntimeOptions } from "../runtime/workspace.js";
 import { Checkpoint, type RunState } from "./checkpoint.js";
+import type { GridSystem } from "./grid-system.js";
 import { copyInputFiles } from "./input-files.js";
 import type { SimulationOptions } from "./interface.js";
 import type { ModelRegistry } from "./model.js";
 import { findModel, mergeScenario, planScenario } from "./plan.js";
 import type { CommonScenario } from "./schema/tables.js";
 import { ModelSimulation } from "./simulation.js";
-import { loadToolkit, System } from "./system.js";
+import { buildSystem, type System } from "./system.js";
 
 async function open(
   models: ModelRegistry,
@@ -25,8 +26,8 @@ async function open(
   const plan = planScenario(await findModel(models, scenario), scenario);
   const ownFiles = copyInputFiles(plan.scenario, files ?? {});
   return Workspace.build(runtimeOptions, async (workspace) => {
-    const toolkit = await loadToolkit(workspace, plan.definition);
-    return new ModelSimulation(toolkit, new System(toolkit, plan, ownFiles).prepared(prepare), state);
+    const toolkit = { workspace, builder: await plan.definition.load(workspace) };
+    return new ModelSimulation(toolkit, buildSystem(toolkit, plan, ownFiles, prepare), state);
   });
 }
 
@@ -37,9 +38,9 @@ export function startSimulation(
 ): Promise<ModelSimulation> {
   const state: RunState = { steps: 0, clock: { steps: 0, time: 0 }, samplingStart: 0, warnings: [] };
   return open(models, scenario, options, state, (system) => {
-    state.warnings = system.model.initialise({ seed: system.plan.scenario.seed, replica: 0, step: 0 });
-    const { units, grid } = system.plan.scenario;
-    if (units !== "reduced" && grid.depth !== undefined && (scenario as CommonScenario).grid.depth === undefined) {
+    state.warnings = system.initialise();
+    const { units, grid } = system.plan.scenario as Partial<CommonScenario>;
+    if (units !== "reduced" && grid?.depth !== undefined && (scenario as CommonScenario).grid.depth === undefined) {
       state.warnings.push(
         `grid.depth is absent, and so 1 in ${units} units; it sets the cell volume, and thereby the noise.`,
       );
@@ -74,14 +75,16 @@ export async function covarianceOf(
   if (modes !== undefined && !Array.isArray(options.modes)) {
     throw new InputError(`options.modes is ${quote(modes)}; it must be a list of modes, such as [[1, 0]].`);
   }
-  const { scenario: complete } = planScenario(await findModel(models, scenario), scenario);
+  const { scenario: complete, particles } = planScenario(await findModel(models, scenario), scenario);
+  if (particles)
+    throw new InputError(`The exact covariance needs a model on a grid, and ${complete.model} has particles.`);
   const simulation = await startSimulation(
     models,
     mergeScenario(complete, { noise: { initial: 0 }, analysis: null }),
     others,
   );
   try {
-    const { model, subject, plan } = simulation.system;
+    const { model, subject, plan } = simulation.system as GridSystem;
     const wanted = modes?.map((mode, index) => requireIndices(`options.modes[${index}]`, mode, plan.grid));
     return solveCovariance(
       {

@@ -34,7 +34,7 @@ export function copyInputFiles(scenario: object, files: InputFiles): InputFiles 
   );
 }
 
-function readArray(bytes: Uint8Array, file: string, name: string | undefined, usualName: string): NdArray {
+export function readArray(bytes: Uint8Array, file: string, name: string | undefined, usualName: string): NdArray {
   const zipped = bytes[0] === 0x50 && bytes[1] === 0x4b;
   if (!zipped && name !== undefined)
     throw new InputError(`${file} holds one array without a name; remove array = ${quote(name)}.`);

@@ -9,8 +9,8 @@ export interface SimulationOptions extends RuntimeOptions {
 }
 
 export interface FieldData extends NdArray {
-  /** Entry i of a face field is the low face of cell i; a walled axis has one more. */
-  location: "cell" | "face-x" | "face-y" | "face-z";
+  /** Entry i of a face field is the low face of cell i; a walled axis has one more. Particles have a row each. */
+  location: "cell" | "face-x" | "face-y" | "face-z" | "particle";
 }
 
 export interface StepOptions {
@@ -34,7 +34,7 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Called after the first step, about 20 times a second, and after the last. */
   onProgress?: (progress: Progress) => void;
-  /** Called after every step. On a sampling step it gets each field's mean and variance. */
+  /** Called after every step. On a sampling step it gets the row of series.csv. */
   onStep?: (moments: Record<string, number> | undefined) => void;
 }
 
@@ -55,7 +55,7 @@ export interface Simulation {
   step(count?: number, options?: StepOptions): void;
   /** Steps until `time.steps`, leaving the event loop free now and then. */
   run(options?: RunOptions): Promise<Summary>;
-  /** A copy, x fastest. */
+  /** A copy: x fastest on a grid, and [x0, y0, z0, x1, …] for particles. */
   field(name: string): FieldData;
   /** Takes numbers in the order that `field` gives, or an array of the field's shape with any stride. The averages start anew. */
   setField(name: string, data: ArrayLike<number> | NdArray): void;

@@ -4,11 +4,14 @@ import type { Theory } from "../analysis/measurement.js";
 import type { Domain } from "../grid/domain.js";
 import type { Field } from "../grid/field.js";
 import type { Grid } from "../grid/grid.js";
-import type { NoiseSet } from "../grid/noise.js";
+import type { NoiseSet, NoiseValues } from "../grid/noise.js";
 import type { NoiseLabel } from "../numerics/random/field-noise.js";
+import type { ParticleArray } from "../particles/layout.js";
 import type { Workspace } from "../runtime/workspace.js";
 import type { InputFiles } from "./input-files.js";
+import type { Plan } from "./plan.js";
 import type { CommonScenario } from "./schema/tables.js";
+import type { System } from "./system.js";
 
 /** How well the step size and the grid suit the present state. */
 export interface Assessment {
@@ -29,20 +32,36 @@ export interface DerivedFields {
   assign(name: string, values: Float64Array): void;
 }
 
-export interface Model {
+/** The standard normals that one step consumes. */
+export interface StepNoise {
+  readonly fields: Record<string, { shape: number[] }>;
+  draw(label: Omit<NoiseLabel, "stream">): void;
+  supply(values: NoiseValues): void;
+}
+
+/** What every model has, on a grid or of particles. */
+export interface Stepper {
   /** A step depends on nothing else but the time and the noise. */
-  readonly state: Readonly<Record<string, Field>>;
-  /** Absent if the state's fields are all there is. */
-  readonly derived?: DerivedFields;
+  readonly state: Readonly<Record<string, Field | ParticleArray>>;
+  /** Counts of events so far, for the assessment. Checkpoints keep them, and an update starts them anew. */
+  readonly tallies?: Float64Array;
   /** What to do when the state turns non-finite. */
   readonly failureAdvice: string;
   /** Filled before each step. */
-  readonly noise: NoiseSet;
+  readonly noise: StepNoise;
   /** Sets the initial state, and gives any warnings about it. */
   initialise(label: Omit<NoiseLabel, "stream">): string[];
   /** Advances from `time` by one step. */
   step(time: number): void;
   assess(time: number): Assessment;
+}
+
+/** A model on a grid. */
+export interface Model extends Stepper {
+  readonly state: Readonly<Record<string, Field>>;
+  /** Absent if the state's fields are all there is. */
+  readonly derived?: DerivedFields;
+  readonly noise: NoiseSet;
   /** `means` are the present volume means, which tell the values of conserved quantities. */
   theory(means: Record<string, number>): Theory;
 }
@@ -64,9 +83,21 @@ export interface ModelDefinition<Scenario extends CommonScenario = CommonScenari
   load(workspace: Workspace): Promise<ModelBuilder<Scenario>>;
 }
 
+export interface SystemBuilder<OwnPlan extends Plan = Plan> {
+  build(plan: OwnPlan, files: InputFiles, workspace: Workspace): System;
+}
+
+/** A model of either kind as the simulation layer sees it: what `gridModel` and `particleModel` make of a definition. */
+export interface SystemDefinition<OwnPlan extends Plan = Plan> {
+  readonly schema: z.ZodType;
+  /** Checks a user's scenario, and allocates nothing. */
+  plan(scenario: unknown): OwnPlan;
+  load(workspace: Workspace): Promise<SystemBuilder<OwnPlan>>;
+}
+
 export interface ModelEntry {
   description: string;
-  load(): Promise<ModelDefinition>;
+  load(): Promise<ModelDefinition | SystemDefinition>;
 }
 
 export type ModelRegistry = Readonly<Record<string, ModelEntry>>;

@@ -1,36 +1,44 @@
-import type { Field } from "../grid/field.js";
+import { Field } from "../grid/field.js";
 import { AXIS_NAMES } from "../grid/grid.js";
 import type { NoiseValues } from "../grid/noise.js";
-import { xFastest, xFastestStride, type NdArray } from "../io/array.js";
+import { lastFastest, xFastest, xFastestStride, type NdArray } from "../io/array.js";
 import { concatenate } from "../io/bytes.js";
 import { isTable } from "../io/toml.js";
+import type { ParticleArray } from "../particles/layout.js";
 import { quote, requireArray, requireChoice, requireFinite, requireInteger, requireKeys } from "../runtime/checks.js";
 import { InputError, RunError } from "../runtime/errors.js";
 import { checkpointChunks, type RunState } from "./checkpoint.js";
 import { copyInputFiles } from "./input-files.js";
 import type { FieldData, RunOptions, Simulation, StepOptions } from "./interface.js";
-import { mergeScenario, planScenario } from "./plan.js";
+import { mergeScenario, type Plan } from "./plan.js";
 import { runToEnd } from "./run-loop.js";
 import { samplingWarnings } from "./schema/analysis-plan.js";
-import { MOST_STEPS, type CommonScenario } from "./schema/tables.js";
+import { MOST_STEPS, type BaseScenario } from "./schema/tables.js";
 import type { Summary } from "./summary.js";
-import { describeInstability, System, type Toolkit } from "./system.js";
+import { buildSystem, describeInstability, type System, type Toolkit } from "./system.js";
 import { VERSION } from "./version.js";
 
 /** Keys that `update` cannot change. */
-const FIXED_KEYS = ["model", "units", "grid", "initial"];
+const FIXED_KEYS = ["model", "units", "grid", "box", "initial"];
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** All that bears on the steps and the averages. */
-function physicsOf(scenario: CommonScenario): object {
+function physicsOf(scenario: BaseScenario): object {
   return { ...scenario, time: scenario.time.step, output: undefined };
 }
+
+/** What a running simulation keeps, besides its fixed keys. */
+function structureOf({ grid, particles, fieldNames }: Plan): unknown {
+  return [grid?.periodic, particles?.periodic, fieldNames];
+}
+
+const staggeringOf = (array: Field | ParticleArray): unknown => array instanceof Field && array.staggering;
 
 /** The members beyond `Simulation` serve the command line, and are not public. */
 export class ModelSimulation implements Simulation {
   /** The system's scenario, but for later changes that needed no new system. */
-  settings: CommonScenario;
+  settings: BaseScenario;
   private failure: RunError | undefined;
   private running = false;
   private readonly timing = { steps: 0, milliseconds: 0 };
@@ -53,7 +61,7 @@ export class ModelSimulation implements Simulation {
   }
 
   get fieldNames(): string[] {
-    return Object.keys(this.system.subject.fields);
+    return [...this.system.plan.fieldNames];
   }
 
   get noiseShapes(): Record<string, number[]> {
@@ -81,8 +89,7 @@ export class ModelSimulation implements Simulation {
   }
 
   get stateHash(): string {
-    const { inspector, model } = this.system;
-    return inspector.hash(Object.values(model.state));
+    return this.system.hash();
   }
 
   timeAt(steps: number): number {
@@ -98,7 +105,7 @@ export class ModelSimulation implements Simulation {
   }
 
   advance(noise?: NoiseValues): Record<string, number> | undefined {
-    const { model, analysis } = this.requireSound();
+    const { model } = this.requireSound();
     const { state, timing, settings } = this;
     const start = performance.now();
     if (noise === undefined) model.noise.draw({ seed: settings.seed, replica: 0, step: state.steps });
@@ -109,8 +116,7 @@ export class ModelSimulation implements Simulation {
     timing.milliseconds += performance.now() - start;
     timing.steps++;
     if (!settings.analysis || state.steps % settings.analysis.every !== 0) return undefined;
-    model.derived?.refresh();
-    return analysis?.observe(state.steps > state.samplingStart + settings.analysis.skip);
+    return this.current.observe(state.steps > state.samplingStart + settings.analysis.skip);
   }
 
   async run(options: RunOptions = {}): Promise<Summary> {
@@ -127,6 +133,8 @@ export class ModelSimulation implements Simulation {
 
   field(name: string): FieldData {
     const field = this.fieldNamed(name);
+    if (!(field instanceof Field))
+      return { data: field.read(), shape: [...field.shape], stride: field.stride, location: "particle" };
     const axis = field.staggering.indexOf(true);
     const location = axis < 0 ? "cell" : (`face-${AXIS_NAMES[axis]}` as const);
     return { data: field.read(), shape: field.shape, stride: xFastestStride(field.shape), location };
@@ -138,17 +146,14 @@ export class ModelSimulation implements Simulation {
     if (isTable(data) && "shape" in data) {
       if (!same(data.shape, field.shape))
         throw new InputError(`${name} has shape ${quote(field.shape)}, not ${quote(data.shape)}.`);
-      values = xFastest(data as NdArray);
+      values = (field instanceof Field ? xFastest : lastFastest)(data as NdArray);
     }
     requireArray(`The data for ${name}`, values, field.length);
     requireFinite(name, values);
-    const { derived } = this.system.model;
-    const copy = values instanceof Float64Array ? values : Float64Array.from(values);
-    if (derived) derived.assign(name, copy);
-    else field.write(copy);
+    this.system.assign(name, values instanceof Float64Array ? values : Float64Array.from(values));
     this.system.analysis?.reset();
     this.state.samplingStart = this.steps;
-    if (this.failure && !this.findNonFinite()) this.failure = undefined;
+    if (this.failure && !this.current.findNonFinite()) this.failure = undefined;
   }
 
   update(changes: Record<string, unknown>): void {
@@ -160,18 +165,16 @@ export class ModelSimulation implements Simulation {
     const fixed = FIXED_KEYS.find((key) => !same(merged[key], before[key]));
     if (fixed)
       throw new InputError(`${fixed} cannot change in a running simulation; create a new one, or use setField.`);
-    const plan = planScenario(old.plan.definition, merged);
-    if (
-      !same(plan.grid.periodic, old.plan.grid.periodic) ||
-      !same(plan.definition.fieldNames(plan.scenario, plan.grid), this.fieldNames)
-    ) {
+    const plan = old.plan.definition.plan(merged);
+    if (!same(structureOf(plan), structureOf(old.plan)))
       throw new InputError("An update cannot add or remove walls or fields; create a new simulation.");
-    }
+    if (!same(plan.particles?.starts, old.plan.particles?.starts))
+      throw new InputError("An update cannot add or remove particles; create a new simulation.");
     if (!same(physicsOf(plan.scenario), physicsOf(this.settings))) {
       const { steps, time } = this;
-      this.current = new System(this.toolkit, plan, copyInputFiles(plan.scenario, old.files)).prepared((system) => {
+      this.current = buildSystem(this.toolkit, plan, copyInputFiles(plan.scenario, old.files), (system) => {
         for (const [name, field] of Object.entries(system.model.state)) {
-          if (!same(field.staggering, old.model.state[name].staggering))
+          if (!same(staggeringOf(field), staggeringOf(old.model.state[name])))
             throw new InputError(`An update cannot move ${name} between faces and cells; create a new simulation.`);
           field.data.set(old.model.state[name].data);
         }
@@ -226,8 +229,7 @@ export class ModelSimulation implements Simulation {
   }
 
   spectra(): Record<string, NdArray> {
-    const system = this.requireSound();
-    return Object.fromEntries(system.analysis?.spectra(system.theory()) ?? []);
+    return Object.fromEntries(this.requireSound().spectra());
   }
 
   checkpoint(): Uint8Array {
@@ -244,8 +246,8 @@ export class ModelSimulation implements Simulation {
     this.toolkit.workspace.dispose();
   }
 
-  private fieldNamed(name: string): Field {
-    return this.system.fields()[requireChoice("The field", name, this.fieldNames)];
+  private fieldNamed(name: string): Field | ParticleArray {
+    return this.system.fields([requireChoice("The field", name, this.fieldNames)])[name];
   }
 
   /** After a failure only the fields can be read, or set. */
@@ -265,17 +267,8 @@ export class ModelSimulation implements Simulation {
     }
   }
 
-  private findNonFinite(): string | undefined {
-    const { model, inspector, plan } = this.current;
-    for (const [name, field] of Object.entries(model.state)) {
-      const cell = inspector.firstNonFinite(field);
-      if (cell) return `${name} is not finite in cell [${cell.slice(0, plan.grid.dimension).join(", ")}]`;
-    }
-    return undefined;
-  }
-
   private requireFiniteState(): void {
-    const place = this.findNonFinite();
+    const place = this.current.findNonFinite();
     if (place === undefined) return;
     this.failure = new RunError(`At step ${this.steps}, ${place}. ${this.current.model.failureAdvice}`);
     throw this.failure;

@@ -1,31 +1,17 @@
-import { analysisFamily, type AnalysisKernels } from "../../build/kernels/analysis.js";
-import { Analysis } from "../analysis/analysis.js";
-import type { Subject, Theory } from "../analysis/measurement.js";
-import { LayerMoments } from "../analysis/moments.js";
-import { loadDomainKernels, type DomainKernels } from "../grid/domain.js";
+import type { Averages, Theory } from "../analysis/measurement.js";
 import type { Field } from "../grid/field.js";
-import { FieldInspector } from "../grid/inspect.js";
+import type { NdArray } from "../io/array.js";
+import type { ParticleArray } from "../particles/layout.js";
 import { InputError } from "../runtime/errors.js";
 import { Workspace } from "../runtime/workspace.js";
 import type { InputFiles } from "./input-files.js";
-import type { Assessment, Model, ModelBuilder, ModelDefinition } from "./model.js";
+import type { Assessment, Stepper, SystemBuilder } from "./model.js";
 import type { Plan } from "./plan.js";
 
-/** All that must be awaited before a model can be built. */
+/** All that must be awaited before a system can be built. */
 export interface Toolkit {
   workspace: Workspace;
-  builder: ModelBuilder;
-  domainKernels: DomainKernels;
-  analysisKernels: AnalysisKernels;
-}
-
-export async function loadToolkit(workspace: Workspace, definition: ModelDefinition): Promise<Toolkit> {
-  return {
-    workspace,
-    builder: await definition.load(workspace),
-    domainKernels: await loadDomainKernels(workspace),
-    analysisKernels: await workspace.load(analysisFamily),
-  };
+  builder: SystemBuilder;
 }
 
 /** Three digits, rounded down, so that the figure shown is itself stable. */
@@ -40,65 +26,37 @@ export function describeInstability({ instability }: Assessment, step: number): 
 }
 
 /** A model and its analysis for one set of parameters, in memory of their own. */
-export class System {
-  readonly model: Model;
-  readonly subject: Subject;
-  readonly analysis: Analysis | undefined;
-  readonly inspector: FieldInspector;
-  private readonly workspace: Workspace;
-  private readonly moments: LayerMoments;
+export abstract class System {
+  abstract readonly model: Stepper;
+  abstract readonly analysis: Averages | undefined;
 
-  constructor(
-    toolkit: Toolkit,
+  protected constructor(
     readonly plan: Plan,
     readonly files: InputFiles,
-  ) {
-    const workspace = (this.workspace = Workspace.open({ runtime: toolkit.workspace.runtime }));
-    try {
-      const domain = { grid: plan.grid, workspace, kernels: toolkit.domainKernels };
-      this.model = toolkit.builder.build(plan.scenario, domain, files);
-      this.subject = {
-        domain,
-        fields: this.model.derived?.fields ?? this.model.state,
-        kernels: toolkit.analysisKernels,
-      };
-      this.analysis = plan.analysis && new Analysis(this.subject, plan.analysis);
-      this.inspector = new FieldInspector(domain);
-      this.moments = new LayerMoments(this.subject);
-    } catch (error) {
-      workspace.dispose();
-      throw error;
-    }
+    private readonly workspace: Workspace,
+  ) {}
+
+  /** The fields, of which the named ones, or else all, are up to date. */
+  abstract fields(names?: string[]): Readonly<Record<string, Field | ParticleArray>>;
+  /** Those on a grid that pictures and snapshots show. */
+  abstract shownFields(): Record<string, Field>;
+  /** Changes the state so that a field has the given values. */
+  abstract assign(name: string, values: Float64Array): void;
+  /** Gives the row of the time series, and if `accumulate`, adds a sample to the averages. */
+  abstract observe(accumulate: boolean): Record<string, number> | undefined;
+  abstract theory(): Theory;
+  abstract hash(): string;
+  /** The field and the place, in words. */
+  abstract findNonFinite(): string | undefined;
+
+  /** Sets the initial state, and gives any warnings about it. */
+  initialise(): string[] {
+    return this.model.initialise({ seed: this.plan.scenario.seed, replica: 0, step: 0 });
   }
 
-  /** Runs `prepare`, and releases the system if that fails. */
-  prepared(prepare: (system: System) => void): this {
-    try {
-      prepare(this);
-      return this;
-    } catch (error) {
-      this.dispose();
-      throw error;
-    }
-  }
-
-  /** Every field, brought up to date. */
-  fields(): Readonly<Record<string, Field>> {
-    this.model.derived?.refresh();
-    return this.subject.fields;
-  }
-
-  /** Those for pictures and snapshots. */
-  shownFields(): Record<string, Field> {
-    const shown = this.model.derived?.shown;
-    return Object.fromEntries(Object.entries(this.fields()).filter(([name]) => shown?.includes(name) ?? true));
-  }
-
-  theory(): Theory {
-    const means = Object.entries(this.fields()).map(
-      ([name, field]) => [name, this.moments.overall(field).mean] as const,
-    );
-    return this.model.theory(Object.fromEntries(means));
+  /** The structure factors mode by mode. */
+  spectra(): Iterable<[string, NdArray]> {
+    return [];
   }
 
   requireStable(time: number): void {
@@ -109,5 +67,23 @@ export class System {
 
   dispose(): void {
     this.workspace.dispose();
+  }
+}
+
+/** Builds a system and runs `prepare` on it. If either fails, its memory is released. */
+export function buildSystem(
+  toolkit: Toolkit,
+  plan: Plan,
+  files: InputFiles,
+  prepare: (system: System) => void,
+): System {
+  const workspace = Workspace.open({ runtime: toolkit.workspace.runtime });
+  try {
+    const system = toolkit.builder.build(plan, files, workspace);
+    prepare(system);
+    return system;
+  } catch (error) {
+    workspace.dispose();
+    throw error;
   }
 }

@@ -3,6 +3,7 @@ import type { RungeKutta } from "../grid/runge-kutta.js";
 import { models } from "../models/registry.js";
 import type { Runtime } from "../runtime/runtime.js";
 import { startSimulation } from "../simulation/create.js";
+import type { GridSystem } from "../simulation/grid-system.js";
 import type { Model } from "../simulation/model.js";
 import { largestOf, using } from "./case.js";
 import { entriesOf } from "./common.js";
@@ -27,7 +28,7 @@ export function eulerImbalance(
 ): Promise<number> {
   return using(startSimulation(models, scenario, { runtime }), ({ system }) => {
     const { state, noise, integrator } = system.model as Model & { integrator: RungeKutta };
-    const { grid } = system.plan;
+    const { grid } = (system as GridSystem).plan;
     const variables = Object.entries(state).flatMap(([name, field], index) =>
       entriesOf(field.shape)
         .map((at, entry) => ({ name, index, entry, at }))

@@ -69,7 +69,7 @@ function copy(to: Output, toStart: number, from: ArrayLike<number>, fromStart: n
   else for (let i = 0; i < length; i++) to[toStart + i] = from[fromStart + i];
 }
 
-class Generator implements Random {
+export class Generator implements Random {
   private next = 0;
   private piece: Float64Array | undefined;
 

@@ -6,7 +6,7 @@ import { triple } from "../../numerics/block.js";
 import { quote, requireChoice, requireInteger } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { requirePerAxis } from "./geometry.js";
-import type { CommonScenario } from "./tables.js";
+import type { BaseScenario, CommonScenario } from "./tables.js";
 
 function distinct<T>(items: T[]): T[] {
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
@@ -78,7 +78,7 @@ export function analysisPlan(
 }
 
 /** A warning if the run ends before it has the samples for what `[analysis]` asks. */
-export function samplingWarnings({ analysis, time }: CommonScenario): string[] {
+export function samplingWarnings({ analysis, time }: BaseScenario): string[] {
   if (!analysis) return [];
   const needed = analysis.every * (Math.floor(analysis.skip / analysis.every) + (analysis.dynamic?.window ?? 1));
   const lacking = analysis.dynamic ? "a dynamic spectrum" : "any average";

@@ -64,7 +64,7 @@ function isPeriodic(boundaries: Boundaries<object>, axis: number, dimension: num
   return false;
 }
 
-export function gridOf({ grid, boundaries }: CommonScenario, halo?: 1 | 2): Grid {
+export function gridOf({ grid, boundaries }: Pick<CommonScenario, "grid" | "boundaries">, halo?: 1 | 2): Grid {
   const dimension = grid.cells.length;
   requirePerAxis("grid.size", grid.size, dimension);
   if (dimension === 3 && grid.depth !== undefined) {

@@ -44,3 +44,8 @@ export function parseWith<Schema extends z.ZodType>(schema: Schema, scenario: un
   if (issue.code === "custom") throw new InputError(`${key}: ${issue.message}`);
   throw new InputError(`${key} is ${value === undefined ? "missing" : quote(value)}; it must be ${issue.message}.`);
 }
+
+/** A copy that shares nothing with the caller's object or the schema's defaults, and holds no undefined. */
+export function filledIn<Scenario>(schema: z.ZodType<Scenario>, scenario: unknown): Scenario {
+  return JSON.parse(JSON.stringify(parseWith(schema, scenario))) as Scenario;
+}

@@ -80,10 +80,18 @@ export const commonTables = {
   }).prefault({}),
 };
 
-/** What the simulation layer reads of any scenario. */
+/** What the simulation layer reads of a scenario on a grid. */
 export type CommonScenario = z.output<z.ZodObject<typeof commonTables>> & {
   model: string;
   boundaries: Boundaries<object>;
+};
+
+/** What it reads of any scenario. */
+export type BaseScenario = Pick<
+  CommonScenario,
+  "model" | "units" | "boltzmannConstant" | "seed" | "time" | "output"
+> & {
+  analysis?: Pick<NonNullable<CommonScenario["analysis"]>, "every" | "skip" | "dynamic">;
 };
 
 export const SIDE_NAMES = ["Low", "High"] as const;

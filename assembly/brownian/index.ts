@@ -1,0 +1,2 @@
+export { countLayers, countPairs, sumDisplacements, sumModes, tabulatePhases } from "./observables";
+export { addPairForces, sumPairForces } from "./pair-forces";
