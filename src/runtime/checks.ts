@@ -46,6 +46,11 @@ export function requireInteger(name: string, value: unknown, least: number, most
   throw new InputError(`${name} is ${quote(value)}; it must be a whole number from ${least} to ${most}.`);
 }
 
+export function requireBetween(name: string, value: unknown, least: number, most: number): number {
+  if (typeof value === "number" && value >= least && value <= most) return value;
+  throw new InputError(`${name} is ${quote(value)}; it must be a number from ${least} to ${most}.`);
+}
+
 export function requireChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new InputError(`${name} is ${quote(value)}. ${suggest(String(value), choices)}`);

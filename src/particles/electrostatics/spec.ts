@@ -1,6 +1,13 @@
 // What a caller asks of createCoulomb, and its checks.
 import { product, triple, type Triple } from "../../numerics/block.js";
-import { quote, requireArray, requireChoice, requireInteger, requireKeys } from "../../runtime/checks.js";
+import {
+  quote,
+  requireArray,
+  requireBetween,
+  requireChoice,
+  requireInteger,
+  requireKeys,
+} from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { readBox, type BoxSpec } from "../box.js";
 import { WIDEST_SUPPORT } from "../windows.js";
@@ -59,12 +66,7 @@ export interface Problem {
 export const MOST_CHARGES = 2 ** 24;
 export const MOST_NODES = 2 ** 27;
 export const HIGHEST_ORDER = 16;
-const TIGHTEST_TOLERANCE = 1e-10;
-
-function requireBetween(name: string, value: unknown, least: number, most: number): number {
-  if (typeof value === "number" && value >= least && value <= most) return value;
-  throw new InputError(`${name} is ${quote(value)}; it must be a number from ${least} to ${most}.`);
-}
+export const TIGHTEST_TOLERANCE = 1e-10;
 
 function readExclusions(list: NonNullable<CoulombSpec["excludedPairs"]>): Exclusions {
   requireArray("excludedPairs", list);
@@ -89,7 +91,7 @@ function readExclusions(list: NonNullable<CoulombSpec["excludedPairs"]>): Exclus
   return { starts, partners: Int32Array.from(distinct, (key) => key % MOST_CHARGES), mostPartners };
 }
 
-function readPins(pins: Partial<CoulombParameters>, method: Method, beta: number): Partial<CoulombParameters> {
+export function readPins(pins: Partial<CoulombParameters>, method: Method, beta: number): Partial<CoulombParameters> {
   requireKeys("parameters", pins, ["splitting", "cutoff", "grid", "support"]);
   const { splitting, cutoff, grid, support } = pins;
   if (splitting !== undefined) requireBetween("parameters.splitting", splitting, 1e-40, Math.min(beta, 1e40));
@@ -103,11 +105,20 @@ function readPins(pins: Partial<CoulombParameters>, method: Method, beta: number
   throw new InputError(`parameters.grid is ${quote(counts)}; it may have ${MOST_NODES} nodes at most.`);
 }
 
+/** A cloud narrower than this β gives is a point to round-off, and β³ would overflow. */
+export const LARGEST_BETA = 1e60;
+
+/** β for a charge's width. */
+export function readWidth(chargeWidth: number): number {
+  const beta = 1 / (2 * Math.abs(requireBetween("chargeWidth", chargeWidth, 0, 1e30)));
+  return beta > LARGEST_BETA ? Infinity : beta;
+}
+
 export function readSpec(spec: CoulombSpec): Problem {
   const keys = ["box", "permittivity", "tolerance", "method", "chargeWidth", "excludedPairs", "parameters"];
   requireKeys("The Coulomb solver's spec", spec, keys);
   const { tolerance = 1e-5, method = "p3m", chargeWidth = 0, excludedPairs = [], parameters = {} } = spec;
-  const beta = 1 / (2 * Math.abs(requireBetween("chargeWidth", chargeWidth, 0, 1e30)));
+  const beta = readWidth(chargeWidth);
   const pins = readPins(parameters, requireChoice("method", method, METHODS), beta);
   const pinned = Object.values(pins).filter((value) => value !== undefined).length;
   return {
@@ -115,8 +126,7 @@ export function readSpec(spec: CoulombSpec): Problem {
     coupling: 1 / (4 * Math.PI * requireBetween("permittivity", spec.permittivity, 1e-100, 1e100)),
     tolerance: requireBetween("tolerance", tolerance, TIGHTEST_TOLERANCE, 0.1),
     method,
-    // A cloud this narrow is a point to round-off, and β³ would overflow.
-    beta: beta > 1e60 ? Infinity : beta,
+    beta,
     exclusions: readExclusions(excludedPairs),
     pins,
     unchecked: pinned === 4 && spec.tolerance === undefined,

@@ -1,0 +1,2 @@
+export { solveBvps } from "./bvp";
+export { differentiateSeries, evaluateSeries, integrateValues, placeNodes } from "./series";
