@@ -11,6 +11,7 @@ import {
   Search,
 } from "../particles/neighbours";
 import { addPair, entry, firstLanes, PAIR, secondLanes, splat, squareRoot } from "../simd/lanes";
+import { addImages, addOwnImages } from "./near-images";
 import { cloud, screening, TWO_OVER_ROOT_PI } from "./screening";
 
 @unmanaged
@@ -25,6 +26,9 @@ export class NearField {
   /** Particle i does not see partners[partnerStarts[i]] up to partners[partnerStarts[i + 1]]. 0 if there are none. */
   partnerStarts: usize;
   partners: usize;
+  /** The strengths of the images in the faces of a slab. */
+  below: f64;
+  above: f64;
 }
 
 /** Up to this αr at the cutoff, the truncation outweighs the error of a cubic table. */
@@ -62,8 +66,18 @@ function evaluate(near: NearField, cutoff: f64, batch: usize, end: usize, points
   }
 }
 
-/** Adds each pair of a batch to the sums of both its particles. @inline */
-function accumulate(sums: usize, slot: i32, charge: v128, batch: usize, end: usize): void {
+/** @inline */
+export function evaluateBatch(near: NearField, cutoff: f64, batch: usize, end: usize): void {
+  if (near.beta > 0) evaluate(near, cutoff, batch, end, false, true);
+  else if (near.alpha * cutoff > CUBIC_REACH) evaluate(near, cutoff, batch, end, true, true);
+  else evaluate(near, cutoff, batch, end, true, false);
+}
+
+/**
+ * Adds each pair of a batch to the sums of both its particles. The neighbours see `charge` through the lanes of
+ * `chargeZ` for the slope along z and for the potential, so that a mirror can turn the first over. @inline
+ */
+export function accumulate(sums: usize, slot: i32, charge: v128, chargeZ: v128, batch: usize, end: usize): void {
   let potential = splat(0);
   let x = splat(0);
   let y = splat(0);
@@ -82,9 +96,9 @@ function accumulate(sums: usize, slot: i32, charge: v128, batch: usize, end: usi
     const a = sums + PARTICLE * pair.targetA;
     const b = sums + PARTICLE * pair.targetB;
     addPair(a, charge * firstLanes(fieldX, fieldY));
-    addPair(a + PAIR, charge * firstLanes(fieldZ, green));
+    addPair(a + PAIR, chargeZ * firstLanes(fieldZ, green));
     addPair(b, charge * secondLanes(fieldX, fieldY));
-    addPair(b + PAIR, charge * secondLanes(fieldZ, green));
+    addPair(b + PAIR, chargeZ * secondLanes(fieldZ, green));
   }
   addPair(sums + PARTICLE * slot, firstLanes(x, y) + secondLanes(x, y));
   addPair(sums + PARTICLE * slot + PAIR, firstLanes(z, potential) + secondLanes(z, potential));
@@ -109,6 +123,7 @@ function exclusionsOf(cells: Cells, near: NearField, slot: i32, after: i32): i32
 function sumParticle(cells: Cells, near: NearField, slot: i32, row: i32, layer: i32, scratch: usize): void {
   const d = changetype<Vector>(scratch);
   const search = changetype<Search>(scratch + 2 * PAIR);
+  const mirrored = near.below != 0 || near.above != 0;
   findRuns(cells, slot, row, layer, search);
   for (let at = exclusionsOf(cells, near, slot, 0); at < exclusionsOf(cells, near, slot, 1); at++) {
     const partner = separation(cells, near, slot, at, d);
@@ -117,11 +132,12 @@ function sumParticle(cells: Cells, near: NearField, slot: i32, row: i32, layer: 
   while (search.next < search.top) {
     const end = collectNeighbours(cells, search);
     const batch = batchOf(search);
-    if (near.beta > 0) evaluate(near, cells.cutoff, batch, end, false, true);
-    else if (near.alpha * cells.cutoff > CUBIC_REACH) evaluate(near, cells.cutoff, batch, end, true, true);
-    else evaluate(near, cells.cutoff, batch, end, true, false);
-    accumulate(near.sums, slot, splat(particleAt(cells, slot).value), batch, end);
+    const charge = splat(particleAt(cells, slot).value);
+    evaluateBatch(near, cells.cutoff, batch, end);
+    accumulate(near.sums, slot, charge, charge, batch, end);
+    if (mirrored) addImages(cells, near, slot, batch, end, false);
   }
+  if (mirrored) addOwnImages(cells, near, slot, batchOf(search));
 }
 
 /** Overwrites the sums with the pairs that start in layers [begin, end) of cells. */

@@ -1,7 +1,9 @@
 // Spreading, f(node) = Σᵢ valueᵢ W(node − uᵢ), and its adjoint, gathering, on a periodic grid. W is a product of windows.
+// The third axis may instead be open and uneven (levels.ts).
 // Each row ends in ghosts of its first nodes, so that a stencil is contiguous along x.
 import { addPair, DOUBLE, entry, laneSum, loadPair, PAIR, splat, storePair } from "../simd/lanes";
 import { integerAt, numberAt, setInteger, setVector, Vector, vectorAt } from "./box";
+import { fillLevels, firstLevel, Levels, spanOf } from "./levels";
 import { fillStencil, LINE, paddedSupport, SLOPES, STENCIL, Window } from "./windows";
 
 @unmanaged
@@ -14,20 +16,49 @@ export class NodeGrid {
   /** Grid coordinates are u = mapping · (x, y, z) − offset; the matrix is upper triangular, and given by rows. */
   mapping: StaticArray<f64>;
   window: Window;
-  /** For each point, its first node plus t + ½ along each axis. */
+  levels: Levels;
+  /** For each point, its first node plus t + ½ along each axis; along an uneven one, its height. */
   sites: usize;
-  /** The points, sorted by their first plane. */
+  /** The first plane of each point, and the points sorted by it. */
+  planes: usize;
   starts: usize;
   order: usize;
 }
 
 /** The weights of a block of up to this many pairs of nodes stay in registers. */
 const BLOCK = 4;
+/** In a thread's scratch, the weights along an uneven axis follow all else. */
+const UNEVEN_LINE: usize = 2048;
+
+/** @inline */
+function isUneven(grid: NodeGrid): bool {
+  return grid.levels.heights != 0;
+}
+
+/** How many planes a stencil covers from its first. @inline */
+function depthFrom(grid: NodeGrid, plane: i32): i32 {
+  return isUneven(grid) ? spanOf(grid.levels, plane) : grid.window.support;
+}
+
+/** Where the weights of the planes are. @inline */
+function lineAlongZ(grid: NodeGrid, stencil: usize): usize {
+  return stencil + (isUneven(grid) ? UNEVEN_LINE : 2 * LINE);
+}
+
+/** From the weight of a plane to its slope. @inline */
+function slopesAlongZ(grid: NodeGrid): usize {
+  return isUneven(grid) ? DOUBLE * (grid.levels.widestSpan + 1) : SLOPES;
+}
 
 /** @inline */
 function wrapped(coordinate: f64, count: f64): f64 {
   const reduced = coordinate - count * floor(coordinate / count);
   return reduced >= 0 && reduced < count ? reduced : 0;
+}
+
+/** @inline */
+function firstPlaneOf(grid: NodeGrid, site: Vector): i32 {
+  return isUneven(grid) ? firstLevel(grid.levels, grid.nz, site.z) : (site.z as i32);
 }
 
 /** Points are (x, y, z), `stride` doubles apart. */
@@ -38,7 +69,6 @@ export function locatePoints(
   offset: StaticArray<f64>,
   points: usize,
   stride: i32,
-  planes: usize,
 ): void {
   const m = grid.mapping;
   const lead = 1 - 0.5 * grid.window.support;
@@ -49,16 +79,18 @@ export function locatePoints(
     const w = m[8] * r.z - offset[2];
     const site = vectorAt(grid.sites, i);
     setVector(site, wrapped(u + lead, grid.nx), wrapped(v + lead, grid.ny), wrapped(w + lead, grid.nz));
-    setInteger(planes, i, site.z as i32);
+    if (isUneven(grid)) site.z = r.z;
+    setInteger(grid.planes, i, firstPlaneOf(grid, site));
   }
 }
 
 /** Fills the stencil of a point, and after it the byte offsets in a plane of the stencil's rows. @inline */
-function prepare(grid: NodeGrid, point: i32, stencil: usize, withSlopes: bool): void {
+function prepare(grid: NodeGrid, point: i32, plane: i32, stencil: usize, withSlopes: bool): void {
   const site = vectorAt(grid.sites, point);
   const tx = site.x - floor(site.x) - 0.5;
   const ty = site.y - floor(site.y) - 0.5;
   fillStencil(grid.window, tx, ty, site.z - floor(site.z) - 0.5, stencil, withSlopes);
+  if (isUneven(grid)) fillLevels(grid.levels, plane, site.z, lineAlongZ(grid, stencil), slopesAlongZ(grid));
   const column = site.x as i32;
   for (let j = 0, row = site.y as i32; j < grid.window.support; j++) {
     store<i32>(entry(stencil + STENCIL, j), 8 * (column + row * grid.rowLength));
@@ -70,6 +102,7 @@ function prepare(grid: NodeGrid, point: i32, stencil: usize, withSlopes: bool): 
 function spreadBlock(
   pairs: i32,
   stencil: usize,
+  lineZ: usize,
   at: usize,
   support: i32,
   value: f64,
@@ -84,7 +117,7 @@ function spreadBlock(
   const w3 = splat(value) * loadPair(stencil + at + 3 * PAIR);
   const stop = entry(stencil, support);
   for (let k = from, plane = firstPlane + at; k < to; k++, plane += planeBytes) {
-    const weightZ = v128.load64_splat(entry(stencil, k), 2 * LINE);
+    const weightZ = v128.load64_splat(entry(lineZ, k));
     for (let line = stencil; line < stop; line += DOUBLE) {
       const weight = weightZ * v128.load64_splat(line, LINE);
       const row = plane + load<u32>(line, STENCIL);
@@ -114,21 +147,24 @@ export function spread(
   const planeBytes = DOUBLE * grid.rowLength * grid.ny;
   const low = ((i64(begin) * grid.nz) / slabs) as i32;
   const high = ((i64(end) * grid.nz) / slabs) as i32;
-  for (let first = low - support + 1; first < high; first++) {
+  const lineZ = lineAlongZ(grid, scratch);
+  const earliest = isUneven(grid) ? max(0, low - grid.levels.widestSpan + 1) : low - support + 1;
+  for (let first = earliest, cleared = low; first < high; first++) {
     const from = max(0, low - first);
-    const to = min(support, high - first);
-    if (to == support) memory.fill(field + planeBytes * (first + support - 1), 0, planeBytes);
+    const to = min(depthFrom(grid, first), high - first);
+    if (to <= from) continue;
+    for (; cleared < first + to; cleared++) memory.fill(field + planeBytes * cleared, 0, planeBytes);
     const plane = field + planeBytes * (first + from);
     const key = ((first % grid.nz) + grid.nz) % grid.nz;
     for (let slot = integerAt(grid.starts, key); slot < integerAt(grid.starts, key + 1); slot++) {
       const point = integerAt(grid.order, slot);
       const value = numberAt(values, point);
-      prepare(grid, point, scratch, false);
+      prepare(grid, point, key, scratch, false);
       for (let left = pairs, at: usize = 0; left > 0; left -= BLOCK, at += BLOCK * PAIR) {
-        if (left == 1) spreadBlock(1, scratch, at, support, value, from, to, plane, planeBytes);
-        else if (left == 2) spreadBlock(2, scratch, at, support, value, from, to, plane, planeBytes);
-        else if (left == 3) spreadBlock(3, scratch, at, support, value, from, to, plane, planeBytes);
-        else spreadBlock(4, scratch, at, support, value, from, to, plane, planeBytes);
+        if (left == 1) spreadBlock(1, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
+        else if (left == 2) spreadBlock(2, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
+        else if (left == 3) spreadBlock(3, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
+        else spreadBlock(4, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
       }
     }
     if (first >= low) foldGhosts(grid, plane);
@@ -173,7 +209,10 @@ function gatherBlock(
 ): void {
   const planeBytes = DOUBLE * grid.rowLength * grid.ny;
   const stop = entry(stencil, grid.window.support);
-  for (let level = stencil, layer = firstPlane; level < stop; level += DOUBLE) {
+  const lineZ = lineAlongZ(grid, stencil);
+  const stopZ = entry(lineZ, depthFrom(grid, firstPlane));
+  const toSlope = slopesAlongZ(grid);
+  for (let level = lineZ, layer = firstPlane; level < stopZ; level += DOUBLE) {
     const plane = field + at + planeBytes * layer;
     layer = select(0, layer + 1, layer + 1 == grid.nz);
     let f0 = splat(0), f1 = f0, f2 = f0, f3 = f0; // prettier-ignore
@@ -201,12 +240,12 @@ function gatherBlock(
         g3 += slope * nodes;
       }
     }
-    const weightZ = v128.load64_splat(level, 2 * LINE);
+    const weightZ = v128.load64_splat(level);
     const value = alongX(pairs, stencil + at, f0, f1, f2, f3);
     addPair(sums, weightZ * value);
     addPair(sums + PAIR, weightZ * alongX(pairs, stencil + SLOPES + at, f0, f1, f2, f3));
     addPair(sums + 2 * PAIR, weightZ * alongX(pairs, stencil + at, g0, g1, g2, g3));
-    addPair(sums + 3 * PAIR, v128.load64_splat(level, SLOPES + 2 * LINE) * value);
+    addPair(sums + 3 * PAIR, v128.load64_splat(level + toSlope) * value);
   }
 }
 
@@ -224,8 +263,8 @@ export function gather(
   const pairs = paddedSupport(grid.window) / 2;
   const sums = scratch + STENCIL + LINE;
   for (let point = begin; point < end; point++) {
-    prepare(grid, point, scratch, true);
-    const plane = vectorAt(grid.sites, point).z as i32;
+    const plane = integerAt(grid.planes, point);
+    prepare(grid, point, plane, scratch, true);
     for (let at: usize = 0; at < 4 * PAIR; at += PAIR) storePair(sums + at, splat(0));
     for (let left = pairs, at: usize = 0; left > 0; left -= BLOCK, at += BLOCK * PAIR) {
       if (left == 1) gatherBlock(1, grid, scratch, at, plane, field, sums);

@@ -1,4 +1,4 @@
 export { arrangeParticles, placeParticles, sortByKey } from "./cells";
 export { gather, locatePoints, spread, wrapRows } from "./gridding";
 export { windowResponse } from "./response";
-export { cos, exp, log } from "../formula/functions";
+export { cos, erf, exp, log } from "../formula/functions";

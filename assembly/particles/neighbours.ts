@@ -55,7 +55,9 @@ const BATCH: usize = 96;
 const LIST: usize = 4 * (BATCH + 8);
 const TO_SLOTS: usize = 16;
 const TO_BATCH: usize = TO_SLOTS + 2 * LIST;
-const TO_RUNS: usize = TO_BATCH + (NEIGHBOURS * (BATCH + 4)) / 2;
+/** A batch is followed by room for another, which a pair kernel may derive from it. */
+export const BATCH_BYTES: usize = (NEIGHBOURS * (BATCH + 4)) / 2;
+const TO_RUNS: usize = TO_BATCH + 2 * BATCH_BYTES;
 
 /** For each mask of four lanes, the lanes that are set. */
 // prettier-ignore

@@ -5,7 +5,7 @@ import type { Workspace } from "../runtime/workspace.js";
 import type { FramedBox } from "./box.js";
 
 /** The scratch of assembly/particles/neighbours.ts: a fixed part, and a record for each run. */
-const [SEARCH_BYTES, RUN_BYTES] = [7424, 48];
+const [SEARCH_BYTES, RUN_BYTES] = [13824, 48];
 const CELLS_PER_PARTICLE = 3;
 
 /** Rows of cells are a cutoff across, or more where the particles are few. Along a row, cells are short. */

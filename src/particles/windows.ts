@@ -104,7 +104,7 @@ export function placeWindow(workspace: Workspace, { support, variance, nodes, ro
   return { support, degree, variance, table, root: rootTable };
 }
 
-const RESPONSE_LENGTH = 5;
+export const RESPONSE_LENGTH = 5;
 
 /** The window's transform and alias sums at these radians a cell (assembly/particles/response.ts). */
 export function responsesOf(

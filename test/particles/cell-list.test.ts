@@ -24,6 +24,8 @@ function searched(workspace, [particles, electrostatics], { box, positions, char
     sums,
     partnerStarts: 0,
     partners: 0,
+    below: 0,
+    above: 0,
   };
   electrostatics.sumPairs(list.pairWork(1), { cells: list.cells, near });
   return Array.from(list.cells.slots, (slot) => {

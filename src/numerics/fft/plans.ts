@@ -41,11 +41,14 @@ export function halved([nx, ny, nz]: Triple): Triple {
   return [Math.floor(nx / 2) + 1, ny, nz];
 }
 
-/** Between real boxes and their dense spectra. Going backward, which alone is scaled, the middle is a spectrum. */
+/**
+ * Between real boxes and their dense spectra; if `planar`, along x and y alone. Going backward, which alone is scaled,
+ * the middle is a spectrum.
+ */
 export function planReal(
   planner: Planner,
   layout: BlockLayout,
-  { forward, batch = 1, scale = 1 }: Direction,
+  { forward, batch = 1, scale = 1, planar = false }: Direction & { planar?: boolean },
 ): BlockTransform {
   const { counts } = layout;
   const sign = forward ? -1 : 1;
@@ -57,7 +60,7 @@ export function planReal(
   const others = complexAxes(
     planner,
     spectrum,
-    [1, 2].filter((axis) => counts[axis] > 1),
+    (planar ? [1] : [1, 2]).filter((axis) => counts[axis] > 1),
     sign,
     1,
   );

@@ -4,13 +4,24 @@ import { product } from "../../numerics/block.js";
 import { InputError, RunError } from "../../runtime/errors.js";
 import { Workspace } from "../../runtime/workspace.js";
 import { mostRuns } from "../cell-list.js";
-import { effectiveCutoff, planEwaldSum, type ChargeArrays, type EwaldSum, type System } from "./ewald-sum.js";
-import { chooseParameters, MOST_RUNS } from "./parameters.js";
-import type { CoulombParameters } from "./spec.js";
+import { MOST_RUNS, type Charges } from "./estimates.js";
+import { effectiveCutoff, type ChargeArrays, type EwaldSum } from "./ewald-sum.js";
+import type { CoulombParameters, Problem } from "./spec.js";
 
-export interface Plan {
-  system: System;
-  parameters: CoulombParameters;
+/** A kind of sum, for a given count and box. */
+export interface Planning<Parameters extends CoulombParameters> {
+  system: Charges & { problem: Pick<Problem, "tolerance" | "coupling" | "unchecked"> };
+  pins: Partial<Parameters>;
+  /** The pins, if they leave nothing to choose. */
+  pinned: Parameters | undefined;
+  choose: (target: number, pins: Partial<Parameters>) => Parameters | undefined;
+  /** Pins for the reference of a plan, which keep it from taking more memory. */
+  referencePins(parameters: Parameters): Partial<Parameters> | undefined;
+  build(workspace: Workspace, parameters: Parameters): EwaldSum;
+}
+
+export interface Plan<Parameters> {
+  parameters: Parameters;
   workspace: Workspace;
   sum: EwaldSum;
 }
@@ -28,13 +39,19 @@ const TIGHTEST_AIM = 1e-12;
  * What the estimate aims at, so that the plan also serves later positions. The errors of a few charges do not average,
  * and in a box thinner than the spacing a charge and its images act as a line or a sheet, with a stronger field.
  */
-function firstTarget({ problem, box, count, spacing }: System): number {
+export function firstTarget({ problem, box, count, spacing }: Planning<CoulombParameters>["system"]): number {
   const thinness = Math.sqrt(product([box.ax, box.by, box.cz].map((edge) => Math.max(1, spacing / edge))));
   return Math.max(TIGHTEST_AIM, (AIM * problem.tolerance) / (thinness * (1 + (3 * thinness) / count)));
 }
 
 /** Builds a plan and runs it once; a plan that fails is released. */
-function tryPlan(owner: Workspace, system: System, parameters: CoulombParameters, run: (sum: EwaldSum) => void): Plan {
+function tryPlan<Parameters extends CoulombParameters>(
+  owner: Workspace,
+  planning: Planning<Parameters>,
+  parameters: Parameters,
+  run: (sum: EwaldSum) => void,
+): Plan<Parameters> {
+  const { system } = planning;
   const reach = effectiveCutoff(parameters);
   if (mostRuns(system.box, system.count, reach) > MOST_RUNS) {
     throw new InputError(
@@ -43,9 +60,9 @@ function tryPlan(owner: Workspace, system: System, parameters: CoulombParameters
   }
   const workspace = Workspace.open({ runtime: owner.runtime });
   try {
-    const sum = planEwaldSum(workspace, system, parameters);
+    const sum = planning.build(workspace, parameters);
     run(sum);
-    return { system, parameters, workspace, sum };
+    return { parameters, workspace, sum };
   } catch (error) {
     workspace.dispose();
     throw error;
@@ -65,31 +82,33 @@ function relativeError(values: Float64Array, exact: Float64Array, count: number,
 }
 
 /** A plan that meets the tolerance. `run` sums over the arrays, which are left with that plan's results. */
-export function calibrate(owner: Workspace, system: System, arrays: ChargeArrays, run: (sum: EwaldSum) => void): Plan {
+export function calibrate<Parameters extends CoulombParameters>(
+  owner: Workspace,
+  planning: Planning<Parameters>,
+  arrays: ChargeArrays,
+  run: (sum: EwaldSum) => void,
+): Plan<Parameters> {
+  const { system, pins, pinned, choose } = planning;
   const { problem, count, spacing } = system;
-  const { tolerance, pins } = problem;
-  const { splitting, cutoff, grid, support } = pins;
-  const pinned =
-    splitting && cutoff !== undefined && grid && support ? { splitting, cutoff, grid, support } : undefined;
-  if (pinned && problem.unchecked) return tryPlan(owner, system, pinned, run);
+  const { tolerance } = problem;
+  if (pinned && problem.unchecked) return tryPlan(owner, planning, pinned, run);
 
   const charge = Math.sqrt(arrays.charges.reduce((sum, q) => sum + q * q, 0) / count);
   const potential = (problem.coupling * charge) / spacing;
   let least = Infinity;
   for (let attempt = 0, target = firstTarget(system); attempt < (pinned ? 1 : ATTEMPTS); attempt++) {
-    const parameters = pinned ?? chooseParameters(owner, system, target, pins);
+    const parameters = pinned ?? choose(target, pins);
     if (!parameters) break;
-    // On the same grid, the reference takes no more memory than the plan. Near round-off it can gain less.
-    const choose = (gain: number, fixed = {}): CoulombParameters | undefined =>
-      chooseParameters(owner, system, target / gain, fixed);
+    const fixed = planning.referencePins(parameters);
+    // Near round-off, the reference can gain less.
     const finer =
-      (grid ? undefined : choose(REFERENCE_GAIN, { grid: parameters.grid })) ??
-      choose(REFERENCE_GAIN) ??
-      choose(LEAST_GAIN);
+      (fixed && choose(target / REFERENCE_GAIN, fixed)) ??
+      choose(target / REFERENCE_GAIN, {}) ??
+      choose(target / LEAST_GAIN, {});
     if (!finer) break;
-    tryPlan(owner, system, finer, run).workspace.dispose();
+    tryPlan(owner, planning, finer, run).workspace.dispose();
     const [forces, potentials] = [arrays.forces.slice(), arrays.potentials.slice()];
-    const plan = tryPlan(owner, system, parameters, run);
+    const plan = tryPlan(owner, planning, parameters, run);
     const error = Math.max(
       relativeError(arrays.forces, forces, count, (potential * charge) / spacing),
       relativeError(arrays.potentials, potentials, count, potential),

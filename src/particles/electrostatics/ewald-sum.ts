@@ -1,7 +1,7 @@
 // One Ewald sum with fixed parameters: 1/r = erf(αr)/r, on the mesh, + erfc(αr)/r, over pairs.
-import type { ElectrostaticsKernels } from "../../../build/kernels/electrostatics.js";
-import type { FftKernels } from "../../../build/kernels/fft.js";
-import type { ParticlesKernels, Window } from "../../../build/kernels/particles.js";
+import { electrostaticsFamily, type ElectrostaticsKernels } from "../../../build/kernels/electrostatics.js";
+import { fftFamily, type FftKernels } from "../../../build/kernels/fft.js";
+import { particlesFamily, type ParticlesKernels, type Window } from "../../../build/kernels/particles.js";
 import { product } from "../../numerics/block.js";
 import { Planner } from "../../numerics/fft/planner.js";
 import { halved, planReal } from "../../numerics/fft/plans.js";
@@ -38,6 +38,26 @@ export type EwaldSum = (arrays: ChargeArrays, netCharge: number) => number;
 const [TABLE_ENTRIES, TABLE_TERMS] = [40 * 36 + 2, 6];
 const TABLE_REACH = 6;
 
+export function screeningTable(workspace: Workspace, { electrostatics }: Kernels): Float64Array {
+  const table = workspace.float64(TABLE_ENTRIES * TABLE_TERMS);
+  electrostatics.tabulateScreening({ count: TABLE_ENTRIES, cost: 1000 }, { table });
+  return table;
+}
+
+/** (V/N)^⅓ */
+export function meanSpacing({ particles }: Kernels, volume: number, count: number): number {
+  return particles.exp(particles.log(volume / count) / 3);
+}
+
+export async function loadKernels(workspace: Workspace): Promise<Kernels> {
+  const [particles, electrostatics, fft] = await Promise.all([
+    workspace.load(particlesFamily),
+    workspace.load(electrostaticsFamily),
+    workspace.load(fftFamily),
+  ]);
+  return { particles, electrostatics, fft };
+}
+
 /** The Gaussian is cut at 0.95 √(π support) deviations, which balances truncation and aliasing (Lindbo and Tornberg 2011). */
 export function windowOf(workspace: Workspace, kernels: Kernels, method: Method, support: number): Window {
   const variance = support / (4 * Math.PI * 0.95 * 0.95);
@@ -50,7 +70,7 @@ export function nearFieldCost(cutoff: number, precise: boolean): number {
 }
 
 /** Beyond 6/α the near field is below round-off. */
-export function effectiveCutoff({ cutoff, splitting }: CoulombParameters): number {
+export function effectiveCutoff({ cutoff, splitting }: Pick<CoulombParameters, "cutoff" | "splitting">): number {
   return Math.min(cutoff, TABLE_REACH / splitting);
 }
 
@@ -100,15 +120,14 @@ export function planEwaldSum(workspace: Workspace, system: System, parameters: C
   const field = workspace.float64(gridding.fieldLength);
   const solvePoisson = planPoisson(workspace, system, gridding, window, alpha);
 
-  const table = workspace.float64(TABLE_ENTRIES * TABLE_TERMS);
-  electrostatics.tabulateScreening({ count: TABLE_ENTRIES, cost: 1000 }, { table });
+  const table = screeningTable(workspace, kernels);
   const [potentials, gradients, sums] = [1, 3, 4 * list.copies].map((width) => workspace.float64(width * count));
   const excludes = exclusions.partners.length > 0;
   const partnerStarts = workspace.int32(excludes ? count + 1 : 1).fill(exclusions.partners.length);
   partnerStarts.set(exclusions.starts);
   const partners = excludes ? workspace.int32(exclusions.partners) : 0;
   const clouds = { alpha, beta: beta < Infinity ? beta : 0 };
-  const near = { ...clouds, table, copies: list.copies, sums, partnerStarts, partners };
+  const near = { ...clouds, table, copies: list.copies, sums, partnerStarts, partners, below: 0, above: 0 };
   const { cells } = list;
   const pairWork = list.pairWork(nearFieldCost(cutoff / spacing, false), exclusions.mostPartners);
 
