@@ -2,9 +2,8 @@
 // each coefficient then needs one symmetric system whose entries off the diagonal are constants:
 //
 //   A_kk = Σ_l U_kl X_l / X_k          A_kl = W_kl
-//
-// Every operation runs along the row, so a run-time species count costs little.
 import { entry, loadPair, PAIR, splat, storePair } from "../simd/lanes";
+import { fill, storeCombination, storeProduct, storeQuotient, subtractProduct, symmetricRow } from "../simd/rows";
 
 /** U and W as n × n doubles. */
 @unmanaged
@@ -41,53 +40,6 @@ export class TransportRows {
   /** 1/X, and room for a solution; lists. */
   overMoles: usize;
   solution: usize;
-}
-
-/** Entry (i, j) of a symmetric matrix stored as the rows of its lower triangle. @inline */
-export function symmetricRow(matrix: usize, pitch: usize, i: i32, j: i32): usize {
-  const high = max(i, j);
-  return matrix + (((high * (high + 1)) >> 1) + min(i, j)) * pitch;
-}
-
-/** @inline */
-function fill(row: usize, bytes: usize, value: f64): void {
-  for (let x: usize = 0; x < bytes; x += PAIR) storePair(row + x, splat(value));
-}
-
-/** row −= a b c @inline */
-function subtractProduct(row: usize, bytes: usize, a: usize, b: usize, c: usize): void {
-  for (let x: usize = 0; x < bytes; x += PAIR) {
-    storePair(row + x, loadPair(row + x) - loadPair(a + x) * loadPair(b + x) * loadPair(c + x));
-  }
-}
-
-/** row = scale · a b @inline */
-function storeProduct(row: usize, bytes: usize, scale: f64, a: usize, b: usize): void {
-  for (let x: usize = 0; x < bytes; x += PAIR) storePair(row + x, splat(scale) * loadPair(a + x) * loadPair(b + x));
-}
-
-/** row = numerator / a @inline */
-function storeQuotient(row: usize, bytes: usize, numerator: f64, a: usize): void {
-  for (let x: usize = 0; x < bytes; x += PAIR) storePair(row + x, splat(numerator) / loadPair(a + x));
-}
-
-/** row = Σ_l constants[l] list[l], four terms to a pass. */
-function storeCombination(row: usize, bytes: usize, n: i32, constants: usize, list: usize, pitch: usize): void {
-  for (let l = 0; l < n; l += 4) {
-    const a = list + l * pitch;
-    const b = list + min(l + 1, n - 1) * pitch;
-    const c = list + min(l + 2, n - 1) * pitch;
-    const d = list + min(l + 3, n - 1) * pitch;
-    const timesA = splat(load<f64>(entry(constants, l)));
-    const timesB = splat(l + 1 < n ? load<f64>(entry(constants, l + 1)) : 0);
-    const timesC = splat(l + 2 < n ? load<f64>(entry(constants, l + 2)) : 0);
-    const timesD = splat(l + 3 < n ? load<f64>(entry(constants, l + 3)) : 0);
-    for (let x: usize = 0; x < bytes; x += PAIR) {
-      const sum =
-        timesA * loadPair(a + x) + timesB * loadPair(b + x) + (timesC * loadPair(c + x) + timesD * loadPair(d + x));
-      storePair(row + x, l ? loadPair(row + x) + sum : sum);
-    }
-  }
 }
 
 function assemble(n: i32, system: PairSystem, rows: TransportRows, base: usize, bytes: usize): void {

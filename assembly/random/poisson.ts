@@ -3,6 +3,8 @@
 export const REJECTED: f64 = -1;
 
 const SMALLEST_REJECTION_MEAN: f64 = 10;
+/** Beyond it the spread is lost in rounding. */
+const LARGEST_RANDOM_MEAN: f64 = 1e30;
 const SMALLEST_STIRLING_COUNT: f64 = 16;
 /** The usual hat dips 0.6% below the probabilities (mean 14.05), and the squeeze rises 0.6% above them (30.86). */
 const HAT_MARGIN: f64 = 1.01;
@@ -10,6 +12,7 @@ const SQUEEZE_MARGIN: f64 = 0.98;
 
 /** @inline */
 function invert(mean: f64, u: f64): f64 {
+  if (u < 1 - mean) return 0;
   let count = 0.0;
   let term = Math.exp(-mean);
   let sum = term;
@@ -51,6 +54,7 @@ function poissonProbability(k: f64, mean: f64): f64 {
 /** A Poisson variate from two uniform ones in (0, 1), or REJECTED, which calls for two more. @inline */
 export function poissonAttempt(mean: f64, u: f64, v: f64): f64 {
   if (mean < SMALLEST_REJECTION_MEAN) return invert(mean, u);
+  if (!(mean < LARGEST_RANDOM_MEAN)) return mean;
   const b = 0.931 + 2.53 * sqrt(mean);
   const a = -0.059 + 0.02483 * b;
   const edge = 0.5 - abs(u - 0.5);

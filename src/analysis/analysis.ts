@@ -4,6 +4,7 @@ import { triple, type Triple } from "../numerics/block.js";
 import { USUAL_BATCHES } from "./batch-means.js";
 import { Correlation } from "./correlation.js";
 import { DynamicSpectrum } from "./dynamic-spectrum.js";
+import { Histogram, type HistogramPlan } from "./histogram.js";
 import { Averages, type Measurement, type Subject, type Theory } from "./measurement.js";
 import { batchesForModes, ModeSpectrum } from "./mode-spectrum.js";
 import { LayerMoments, Profile, VolumeAverages, type Moments } from "./moments.js";
@@ -17,6 +18,7 @@ export interface AnalysisPlan {
   interval: number;
   profileAxes: number[];
   structureFactors: Pair[];
+  histograms: HistogramPlan[];
   correlations?: { axis: number; cell: number; pairs: Pair[] };
   heightAveraged?: { axis: number; pairs: Pair[] };
   dynamic?: { pairs: Pair[]; modes: Triple[]; window: number };
@@ -58,6 +60,7 @@ export class Analysis extends Averages {
       new VolumeAverages(subject, this.current),
       ...(this.amplitudes ? spectraOf(subject, this.amplitudes, plan) : []),
       ...correlationsOf(subject, plan),
+      ...plan.histograms.map((histogram) => new Histogram(subject, histogram)),
       ...plan.profileAxes.flatMap((axis) =>
         Object.keys(subject.fields).map((name) => new Profile(subject, name, axis)),
       ),

@@ -20,6 +20,8 @@ export interface Theory {
   variance?(field: string): number | undefined;
   /** The mean of each layer across an axis. */
   profile?(field: string, axis: number): number[] | undefined;
+  /** The probability that a cell's value lies in each of the bins between these edges. */
+  distribution?(field: string, edges: number[]): number[] | undefined;
   /** Re V⟨â b̂*⟩ */
   structureFactor?(a: string, b: string, mode: Triple): number | undefined;
   /** V⟨â(t) b̂*(0)⟩ for t ≥ 0 */

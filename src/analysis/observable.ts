@@ -14,7 +14,7 @@ export interface ScalarObservable {
 export interface CurveObservable {
   kind: "curve";
   title: string;
-  /** What the points are: "wavenumber", "frequency", "separation", "time", "x", "y" or "z". */
+  /** What the points are: "wavenumber", "frequency", "separation", "time", "x", "y", "z", or a field's name. */
   axis: string;
   /** The scales on which the curve is best seen. */
   scale: "linear" | "logarithmic";

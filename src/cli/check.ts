@@ -11,13 +11,13 @@ export async function checkCommand(file: string, options: Overrides & { json?: b
   const { model, time } = simulation.settings;
   const { plan } = simulation.system;
   const { memoryBytes } = plan;
-  const { diagnostics, warnings } = simulation.assess();
+  const { diagnostics, warnings, remarks } = simulation.assess();
   for (const warning of warnings) console.error(`Warning: ${warning}`);
-  if (options.json) return console.log(JSON.stringify({ model, memoryBytes, diagnostics, warnings }, null, 2));
+  if (options.json) return console.log(JSON.stringify({ model, memoryBytes, diagnostics, warnings, remarks }, null, 2));
   const rows = Object.entries(diagnostics).map(([name, value]) => [inWords(name), formatNumber(value, 4)]);
   if (!plan.particles && !("moleculesPerCell" in diagnostics))
     rows.push(["Molecules per cell", "unknown without fluid.molecularMass"]);
   rows.push(["Memory", formatBytes(memoryBytes)]);
   console.log(`${file} is valid: model ${model}, ${describeSize(plan)}, ${time.steps} steps of ${time.step}.\n`);
-  console.log(formatTable(rows));
+  console.log([formatTable(rows), ...remarks].join("\n\n"));
 }

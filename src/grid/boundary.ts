@@ -16,6 +16,8 @@ export interface WallCondition {
   kind: WallKind;
   /** Zero if absent. */
   data?: Prescription;
+  /** A factor on the data; 1 if absent. */
+  scale?: number;
 }
 
 /** The low and the high side. */
@@ -50,7 +52,7 @@ export class Boundary {
     );
     for (const axis of grid.walledAxes.filter((walled) => !field.staggering[walled])) {
       for (const side of [0, 1]) {
-        const { kind, data } = condition(axis, side);
+        const { kind, data, scale = 1 } = condition(axis, side);
         const outward = 2 * side - 1;
         const interior = side * (grid.cells[axis] - 1);
         this.walls.push({
@@ -58,7 +60,7 @@ export class Boundary {
           interior,
           ghost: interior + outward,
           mirror: MIRROR[kind],
-          dataScale: kind === "value" ? 2 : outward * grid.spacing[axis],
+          dataScale: scale * (kind === "value" ? 2 : outward * grid.spacing[axis]),
           data: data && data.value !== 0 ? Prescribed.onWall(field, axis, side, data) : undefined,
         });
       }

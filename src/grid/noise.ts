@@ -12,6 +12,8 @@ export type NoiseValues = Record<string, ArrayLike<number>>;
 /** The standard normals that one step consumes, drawn from the generator or supplied by the caller. */
 export class NoiseSet {
   readonly fields: Record<string, NoiseField> = {};
+  /** Of the last draw, for noise that is not normal; undefined if the caller supplied the normals. */
+  label: Omit<NoiseLabel, "stream"> | undefined;
   private readonly drawn = new Map<number, NoiseField[]>();
 
   constructor(private readonly domain: Domain) {}
@@ -32,6 +34,7 @@ export class NoiseSet {
   }
 
   draw(label: Omit<NoiseLabel, "stream">): void {
+    this.label = label;
     for (const [stream, fields] of this.drawn) drawNormals(fields, { ...label, stream });
   }
 
@@ -41,6 +44,7 @@ export class NoiseSet {
       requireArray(`noise.${name}`, normals, this.fields[name].length);
       requireFinite(`noise.${name}`, normals);
     }
+    this.label = undefined;
     for (const [name, field] of Object.entries(this.fields)) {
       field.data.fill(0);
       if (!(name in values)) continue;
@@ -51,7 +55,7 @@ export class NoiseSet {
 }
 
 /** Fills fields, periodic ghosts included, from consecutive streams. A value depends on its global position alone. */
-function drawNormals(fields: readonly NoiseField[], label: NoiseLabel): void {
+export function drawNormals(fields: readonly NoiseField[], label: NoiseLabel): void {
   const { grid, kernels } = fields[0].domain;
   const blocks = fields.map(({ start, layout }) => ({
     start,

@@ -14,6 +14,10 @@ export const models: ModelRegistry = {
     description: "Compressible fluctuating flow of an ideal gas mixture (Srivastava et al. 2023)",
     load: async () => (await import("./compressible/index.js")).compressible,
   },
+  mixture: {
+    description: "Boussinesq liquid mixtures with reactions and ions (Kim et al. 2018, Donev et al. 2019)",
+    load: async () => (await import("./mixture/index.js")).mixture,
+  },
 };
 
 /** A scenario of any model, as its schema takes it. */
@@ -22,5 +26,6 @@ export type Scenario = z.input<
     | typeof import("./incompressible/schema.js")
     | typeof import("./isothermal/schema.js")
     | typeof import("./compressible/schema.js")
+    | typeof import("./mixture/schema.js")
   )["schema"]
 >;

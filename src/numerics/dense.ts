@@ -90,3 +90,59 @@ export function matrixExponential(a: Matrix, t: number): Matrix {
   for (let squaring = 0; squaring < squarings; squaring++) result = matrixProduct(result, result);
   return result;
 }
+
+export function transposed(a: Matrix): Matrix {
+  return matrixOf(a[0].length, a.length, (i, j) => a[j][i]);
+}
+
+export function applyMatrix(a: Matrix, vector: ArrayLike<number>): number[] {
+  return a.map((row) => dot(row, vector));
+}
+
+/** A⁻¹ B, by elimination with partial pivoting. */
+export function solveDense(matrix: Matrix, right: Matrix): Matrix {
+  const n = matrix.length;
+  const rows = matrix.map((row, i) => Float64Array.of(...row, ...right[i]));
+  for (let k = 0; k < n; k++) {
+    let pivot = k;
+    for (let i = k + 1; i < n; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[pivot][k])) pivot = i;
+    [rows[k], rows[pivot]] = [rows[pivot], rows[k]];
+    for (let i = 0; i < n; i++) {
+      const factor = rows[i][k] / rows[k][k];
+      for (let j = k; i !== k && factor !== 0 && j < rows[k].length; j++) rows[i][j] -= factor * rows[k][j];
+    }
+  }
+  return rows.map((row, i) => row.slice(n).map((entry) => entry / row[i]));
+}
+
+/** The symmetric S with A S + S Aᵀ = Q. */
+export function solveContinuousLyapunov(a: Matrix, q: Matrix): Matrix {
+  const n = a.length;
+  const at = (i: number, j: number): number => (Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j);
+  const system = matrixOf(at(n, 0), at(n, 0), () => 0);
+  const right = matrixOf(at(n, 0), 1, () => 0);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      right[at(i, j)][0] = q[i][j];
+      for (let k = 0; k < n; k++) {
+        system[at(i, j)][at(k, j)] += a[i][k];
+        system[at(i, j)][at(i, k)] += a[j][k];
+      }
+    }
+  }
+  const solution = solveDense(system, right);
+  return matrixOf(n, n, (i, j) => solution[at(i, j)][0]);
+}
+
+/** The largest magnitude of an eigenvalue, as the limit of ‖Aᵏ‖^(1/k). */
+export function spectralRadius(matrix: Matrix): number {
+  let [power, radius] = [matrix, 1];
+  for (let squarings = 0; squarings < 40; squarings++) {
+    const norm = Math.max(...power.map((row) => Math.max(...row.map(Math.abs))));
+    if (!(norm > 0)) return norm;
+    radius *= norm ** (2 ** -squarings);
+    const scaled = power.map((row) => row.map((entry) => entry / norm));
+    power = matrixProduct(scaled, scaled);
+  }
+  return radius;
+}

@@ -16,6 +16,12 @@ export function molecularMassOf(molarMass: number, units: UnitSystem): number {
 }
 
 const ELEMENTARY_CHARGE = 1.602176634e-19;
+
+/** In coulombs, in cgs too. */
+export function elementaryChargeOf(units: UnitSystem): number {
+  return units === "reduced" ? 1 : ELEMENTARY_CHARGE;
+}
+
 /** 1/(4πε₀), with ε₀ from CODATA 2018. */
 const COULOMB_SI = 1 / (4 * Math.PI * 8.8541878128e-12);
 const PAIR_ENERGY = COULOMB_SI * ELEMENTARY_CHARGE * ELEMENTARY_CHARGE;

@@ -19,6 +19,8 @@ export interface Assessment {
   /** Present if the step is unstable. */
   instability?: { reason: string; largestStableStep: number };
   warnings: string[];
+  /** What `check` says besides, about choices that are sound. */
+  remarks?: string[];
 }
 
 /** Fields that follow from the state, as velocity does from momentum. */

@@ -188,7 +188,7 @@ export class ModelSimulation implements Simulation {
   }
 
   /** The diagnostics of the present state, and the warnings so far. */
-  assess(): Pick<Summary, "diagnostics" | "warnings"> {
+  assess(): Pick<Summary, "diagnostics" | "warnings"> & { remarks: string[] } {
     const assessment = this.requireSound().model.assess(this.time);
     const instability = describeInstability(assessment, this.settings.time.step);
     return {
@@ -201,6 +201,7 @@ export class ModelSimulation implements Simulation {
         ...assessment.warnings,
         ...samplingWarnings(this.settings),
       ],
+      remarks: assessment.remarks ?? [],
     };
   }
 

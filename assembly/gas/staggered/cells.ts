@@ -1,7 +1,8 @@
 // The thermodynamic state and the transport coefficients of a row of cells.
 import { DOUBLE, keptWhere, loadPair, PAIR, positivePart, splat, squareRoot, storePair } from "../../simd/lanes";
 import { excessInverseMass, excessSpecificHeat } from "../mixture";
-import { mixtureTransport, symmetricRow } from "../transport";
+import { symmetricRow } from "../../simd/rows";
+import { mixtureTransport } from "../transport";
 import { Advection, offsetAt, siteAt, tableAt, Tile } from "./stage";
 
 /** Keeps the transport systems regular where a species vanishes. */

@@ -4,7 +4,7 @@
 //   Q = −λ∇T + √(2k_B λT²/(ΔV Δt)) N + Σ_k (k_BT χ̃_k/m_k + h_k) F_k
 import { DOUBLE, keptWhere, loadPair, PAIR, positivePart, splat, squareRoot, storePair } from "../../simd/lanes";
 import { excessInverseMass, excessSpecificHeat } from "../mixture";
-import { symmetricRow } from "../transport";
+import { symmetricRow } from "../../simd/rows";
 import {
   Advection,
   edgeCount,

@@ -9,6 +9,7 @@ import {
   requireCollocatedFits,
 } from "../../simulation/schema/flow.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
+import { massKeys, requireEverySpecies, requireMass } from "../../simulation/schema/species.js";
 import { boundariesTable, commonTables } from "../../simulation/schema/tables.js";
 import {
   anyNumber,
@@ -58,8 +59,7 @@ const species = table({
     .max(80, "at most 80 characters")
     .optional()
     .describe("For your own use; fields are numbered from 0."),
-  molecularMass: positive.optional().describe("The mass of a molecule. Give this or molarMass."),
-  molarMass: positive.optional().describe("In g/mol, with si or cgs units."),
+  ...massKeys,
   diameter: positive
     .optional()
     .describe("Of the hard sphere. A single species with fixed viscosity and conductivity needs none."),
@@ -109,26 +109,12 @@ export const schema = table({
 
 export type Scenario = z.output<typeof schema>;
 
-function requireEverySpecies(key: string, values: unknown, count: number): void {
-  if (!Array.isArray(values) || values.length !== count) {
-    throw new InputError(
-      `${key} is ${values === undefined ? "missing" : quote(values)}; it must be a list of ${count}, one for each species.`,
-    );
-  }
-}
-
 function checkSpecies({ species, fluid, units }: Scenario): void {
   const hardSpheres = species.length > 1 || fluid.viscosity === undefined || fluid.conductivity === undefined;
-  for (const [index, { molecularMass, molarMass, diameter }] of species.entries()) {
+  for (const [index, each] of species.entries()) {
     const key = `species[${index}]`;
-    if ((molecularMass === undefined) === (molarMass === undefined))
-      throw new InputError(`${key} needs one of molecularMass and molarMass.`);
-    if (molarMass !== undefined && units === "reduced") {
-      throw new InputError(
-        `${key}.molarMass is in g/mol, which reduced units do not have; set units, or give molecularMass.`,
-      );
-    }
-    if (hardSpheres && diameter === undefined) {
+    requireMass(key, each, units);
+    if (hardSpheres && each.diameter === undefined) {
       const otherwise = species.length > 1 ? "" : ", or both fluid.viscosity and fluid.conductivity";
       throw new InputError(`${key}.diameter is missing; give it${otherwise}.`);
     }

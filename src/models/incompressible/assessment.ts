@@ -1,68 +1,18 @@
 // Viscosity and diffusion are implicit, so only advection limits the step.
-import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
-import { triple, type Triple } from "../../numerics/block.js";
+import { AXIS_NAMES } from "../../grid/grid.js";
+import { triple } from "../../numerics/block.js";
+import {
+  advectiveStability,
+  cellNumber,
+  courantNumber,
+  flowSpeeds,
+  type Transport,
+} from "../../simulation/advective-stability.js";
 import type { Assessment } from "../../simulation/model.js";
-import { timesAhead } from "../../simulation/schema/flow.js";
 import type { IncompressibleModel } from "./model.js";
 import { fluidParameters } from "./parameters.js";
 
-/** The largest thermal speed on a grid, in standard deviations. */
-const THERMAL_REACH = 5;
-/** Without damping the scheme amplifies at any step size. Growth per step above this is refused. */
-const TOLERATED_GROWTH = 1e-3;
 const FEW_MOLECULES = 10;
-
-/** A quantity that is carried at some speeds and diffuses. `thermal` is the standard deviation of each component. */
-interface Transport {
-  speeds: Triple;
-  thermal: number;
-  diffusivity: number;
-}
-
-function courantNumber(grid: Grid, { speeds }: Transport, step: number): number {
-  return Math.max(...grid.axes.map((axis) => (speeds[axis] * step) / grid.spacing[axis]));
-}
-
-/** |Q| − 1 for a mode with damping z = χk̃²Δt and advection y = Σ v sin(kΔ) Δt/Δ. */
-function growthOf(z: number, y: number): number {
-  const predicted = [(1 - z / 2) / (1 + z / 2), y / (1 + z / 2)];
-  return Math.hypot(1 - z / 2 - (y / 2) * predicted[1], (y / 2) * (1 + predicted[0])) / (1 + z / 2) - 1;
-}
-
-/** The worst growth per step in a uniform flow, over modes along the axes and their diagonals. */
-function worstGrowth(grid: Grid, { speeds, thermal, diffusivity }: Transport, step: number): number {
-  let worst = 0;
-  for (let subset = 1; subset < 1 << grid.dimension; subset++) {
-    const axes = grid.axes.filter((axis) => subset & (1 << axis) && grid.cells[axis] > 1);
-    const rate = axes.reduce((sum, axis) => sum + (speeds[axis] + thermal) / grid.spacing[axis], 0);
-    const damping = axes.reduce((sum, axis) => sum + diffusivity / grid.spacing[axis] ** 2, 0);
-    for (let phase = Math.PI; phase > Math.PI / Math.max(...grid.cells); phase *= 0.9) {
-      worst = Math.max(worst, growthOf(2 * damping * step * (1 - Math.cos(phase)), rate * step * Math.sin(phase)));
-    }
-  }
-  return worst;
-}
-
-function stability(grid: Grid, transports: Transport[], step: number, steps: number): Omit<Assessment, "diagnostics"> {
-  const courant = (step: number): number => Math.max(0, ...transports.map((each) => courantNumber(grid, each, step)));
-  const growth = (step: number): number => Math.max(0, ...transports.map((each) => worstGrowth(grid, each, step)));
-  const stable = (step: number): boolean => courant(step) <= 1 && growth(step) <= TOLERATED_GROWTH;
-  if (stable(step)) {
-    const warning = `Advection amplifies short waves by up to ${growth(step).toExponential(1)} a step, more than diffusion damps them; shorten time.step.`;
-    return { warnings: growth(step) * steps > 1 ? [warning] : [] };
-  }
-  let [low, high] = [step / 2, step];
-  while (low > 0 && !stable(low)) [low, high] = [low / 2, low];
-  for (let halving = 0; halving < 20; halving++) {
-    if (stable((low + high) / 2)) low = (low + high) / 2;
-    else high = (low + high) / 2;
-  }
-  const reason =
-    courant(step) > 1
-      ? `the advective CFL number is ${courant(step).toPrecision(3)}, above 1`
-      : "advection by the flow and its fluctuations amplifies short waves faster than diffusion damps them";
-  return { instability: { reason, largestStableStep: low }, warnings: [] };
-}
 
 export function assess(
   { domain: { grid }, scenario, momentum, solute, inspector }: IncompressibleModel,
@@ -71,18 +21,9 @@ export function assess(
   const { fluid, noise, scheme } = scenario;
   const { step, steps } = scenario.time;
   const { kinematicViscosity, equipartition } = fluidParameters(scenario);
-  const thermalSpeed = (factor: number): number => Math.sqrt((factor * equipartition) / grid.cellVolume);
-  const thermal = grid.dimension > 1 ? thermalSpeed(Math.max(noise.momentum, noise.initial)) : 0;
-  const presentNoise = THERMAL_REACH * (time > 0 ? thermal : thermalSpeed(noise.initial));
-  const speeds = triple((axis) => {
-    if (axis >= grid.dimension) return 0;
-    const [least, greatest] = momentum.boundaries[axis].valueRange(timesAhead(time, scenario.time));
-    return Math.max(0, inspector.largestMagnitude(momentum.velocity[axis]) - presentNoise, -least, greatest);
-  });
+  const { speeds, thermal } = flowSpeeds(momentum, inspector, scenario, equipartition, time);
   const flow = { speeds, thermal, diffusivity: kinematicViscosity };
   const finest = Math.min(...grid.axes.map((axis) => grid.spacing[axis]));
-  const cellNumber = ({ speeds, diffusivity }: Transport): number =>
-    Math.max(...grid.axes.map((axis) => speeds[axis] * grid.spacing[axis])) / diffusivity;
 
   const transports: Transport[] = scheme.integrator === "split" ? [] : [flow];
   const warnings: string[] = [];
@@ -90,7 +31,7 @@ export function assess(
     advectiveCfl: courantNumber(grid, flow, step),
     thermalCfl: (thermal * step) / finest,
     viscousCfl: (kinematicViscosity * step) / finest ** 2,
-    cellReynoldsNumber: cellNumber(flow),
+    cellReynoldsNumber: cellNumber(grid, flow),
     cellVolume: grid.cellVolume,
     moleculesPerCell: (fluid.density * grid.cellVolume) / (fluid.molecularMass ?? NaN),
   };
@@ -104,7 +45,7 @@ export function assess(
     transports.push(carried);
     Object.assign(diagnostics, {
       diffusiveCfl: (diffusivity * step) / finest ** 2,
-      cellPecletNumber: cellNumber(carried),
+      cellPecletNumber: cellNumber(grid, carried),
       schmidtNumber: kinematicViscosity / diffusivity,
       soluteMoleculesPerCell: molecules,
     });
@@ -122,6 +63,6 @@ export function assess(
       );
     }
   }
-  const limits = stability(grid, transports, step, steps);
+  const limits = advectiveStability(grid, transports, step, steps);
   return { diagnostics, instability: limits.instability, warnings: [...warnings, ...limits.warnings] };
 }

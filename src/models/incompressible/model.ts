@@ -8,12 +8,14 @@ import { faceFields, type Field } from "../../grid/field.js";
 import { FieldInspector } from "../../grid/inspect.js";
 import { NoiseSet } from "../../grid/noise.js";
 import type { NoiseLabel } from "../../numerics/random/field-noise.js";
+import { initialiseVelocity } from "../../simulation/initial-velocity.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import type { Assessment, Model } from "../../simulation/model.js";
 import { SOLUTE_FIELD, soluteParameters } from "../../simulation/schema/solute.js";
 import { assess } from "./assessment.js";
-import { initialiseSolute, initialiseVelocity } from "./initial.js";
+import { initialiseSolute } from "./initial.js";
 import { Momentum } from "./momentum.js";
+import { fluidParameters, STREAMS } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 import { Solute } from "./solute.js";
 import { steadyTheory } from "./theory.js";
@@ -48,7 +50,9 @@ export class IncompressibleModel implements Model {
 
   initialise(label: Omit<NoiseLabel, "stream">): string[] {
     if (this.solute) initialiseSolute(this, this.solute, label);
-    return initialiseVelocity(this, label);
+    const { velocity, next: work, solver } = this.momentum;
+    const flow = { velocity, work, project: () => solver.solve(velocity, 0, work), ...fluidParameters(this.scenario) };
+    return initialiseVelocity(this, flow, { ...label, stream: STREAMS.initialVelocity });
   }
 
   step(time: number): void {

@@ -1,8 +1,14 @@
 // The steady fluctuations of the linearised equations: discrete in space, continuous in time.
 import type { Complex, Theory } from "../../analysis/measurement.js";
+import {
+  projected,
+  solenoidalStructureFactor,
+  solenoidalVariance,
+  sumOverModes,
+} from "../../analysis/solenoidal-theory.js";
 import { effectiveWavevector, halfPhases, polarisation, velocityNames } from "../../analysis/wavevectors.js";
 import type { Grid } from "../../grid/grid.js";
-import { positionOf, triple, type Triple } from "../../numerics/block.js";
+import { triple, type Triple } from "../../numerics/block.js";
 import { dot } from "../../numerics/dense.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import { hasMovingWall, velocityWalls } from "../../simulation/schema/flow.js";
@@ -19,12 +25,6 @@ import { fluidParameters } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 
 const isZero = (vector: readonly unknown[]): boolean => vector.every((component) => component === 0);
-
-/** aᵀ (I − k kᵀ/k²) b */
-function projected(a: Triple, b: Triple, k: Triple): number {
-  const value = dot(a, b) - (dot(a, k) * dot(b, k)) / dot(k, k);
-  return Math.abs(value) < 1e-14 * Math.hypot(...a) * Math.hypot(...b) ? 0 : value;
-}
 
 /** Where forces or moving walls drive a flow, only its profile in a channel is known. */
 export function steadyTheory(scenario: Scenario, grid: Grid, files: InputFiles, means: Record<string, number>): Theory {
@@ -101,38 +101,14 @@ class SteadyTheory implements Theory {
     }
   }
 
-  /** The sum over all modes but the mean. Walls change the modes of the velocity, but not equipartition among them. */
   variance(field: string): number | undefined {
     const { grid } = this;
     const component = velocityNames(grid).indexOf(field);
-    const squares = triple((axis) =>
-      Array.from(
-        { length: grid.cells[axis] },
-        (_, m) =>
-          effectiveWavevector(
-            grid,
-            triple(() => (grid.periodic[axis] ? m : m / 2)),
-          )[axis] ** 2,
-      ),
-    );
-    let sum = 0;
-    for (let index = 1; index < grid.cellCount; index++) {
-      const slot = positionOf(index, grid.cells);
-      if (component < 0) {
-        const term = this.inEquilibrium()
-          ? this.uniformSolute
-          : grid.walledAxes.length > 0
-            ? undefined
-            : this.structureFactor(field, field, slot);
-        if (term === undefined) return undefined;
-        sum += term;
-      } else if (grid.periodic[component] || slot[component] > 0) {
-        sum +=
-          this.transverse *
-          (1 - squares[component][slot[component]] / (squares[0][slot[0]] + squares[1][slot[1]] + squares[2][slot[2]]));
-      }
-    }
-    return sum / grid.volume;
+    if (component >= 0) return solenoidalVariance(grid, component, this.transverse);
+    if (this.inEquilibrium()) return sumOverModes(grid, () => this.uniformSolute);
+    return grid.walledAxes.length > 0
+      ? undefined
+      : sumOverModes(grid, (mode) => this.structureFactor(field, field, mode));
   }
 
   profile(field: string, axis: number): number[] | undefined {
@@ -144,10 +120,7 @@ class SteadyTheory implements Theory {
     const k = effectiveWavevector(grid, mode);
     const [along, other] = [polarisation(a, k), polarisation(b, k)];
     const heightAveraged = grid.walledAxes.every((axis) => mode[axis] === 0);
-    if (along && other) {
-      const tangential = grid.walledAxes.every((axis) => along[axis] === 0 && other[axis] === 0);
-      return heightAveraged && tangential ? this.transverse * projected(along, other, k) : undefined;
-    }
+    if (along && other) return solenoidalStructureFactor(grid, along, other, mode, this.transverse);
     const velocity = along ?? other;
     if (this.inEquilibrium()) return velocity ? 0 : this.uniformSolute;
     if (this.uniformSolute === undefined && !this.channel) return undefined;

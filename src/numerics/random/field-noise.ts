@@ -46,26 +46,48 @@ function describeBox({ start, layout, firstRow }: NoiseBlock, fixed: FixedWords,
   return { start, fixed, countX, countY, strideY, strideZ, firstRow, quads, firstBatch, endBatch };
 }
 
+/** The words of Philox's key and counter that a label fixes, for so many consecutive streams. */
+function fixedWords(label: NoiseLabel, streams: number): FixedWords[] {
+  const seed = requireInteger("seed", label.seed, 0, NOISE_LIMITS.seeds - 1);
+  const replica = requireInteger("replica", label.replica, 0, NOISE_LIMITS.replicas - 1);
+  const step = requireInteger("The step of the noise", label.step, 0, NOISE_LIMITS.steps - 1);
+  const stream = requireInteger("The stream of the noise", label.stream, 0, NOISE_LIMITS.streams - streams);
+  const [key0, key1] = [seed % WORD, Math.floor(seed / WORD) + FIELD_KEY_FLAG];
+  const words: FixedWords[] = [];
+  for (let offset = 0; offset < streams; offset++)
+    words.push({ key0, key1, word0: step % WORD, word2: replica * NOISE_LIMITS.streams + stream + offset });
+  return words;
+}
+
+/** Poisson variates of the given means, which may be the counts' own array. Each depends on the label and its index. */
+export function fillPoissonCounts(
+  kernels: RandomKernels,
+  label: NoiseLabel,
+  counts: number,
+  means: number,
+  length: number,
+): void {
+  const [fixed] = fixedWords(label, 1);
+  const firstGroup = Math.floor(label.step / WORD) * (WORD / 4);
+  kernels.poisson(
+    { count: Math.ceil(length / 4), cost: 80, scratchBytes: PHILOX_SCRATCH_BYTES },
+    { fill: { fixed, firstGroup, skipped: 0, out: counts, length }, means, mean: 0 },
+  );
+}
+
 /**
  * Fills the boxes with standard normals, block b from stream `label.stream + b`. An entry depends only on the label,
  * its global row and its place in the row.
  */
 export function fillFieldNoise(kernels: RandomKernels, label: NoiseLabel, blocks: readonly NoiseBlock[]): void {
-  const seed = requireInteger("seed", label.seed, 0, NOISE_LIMITS.seeds - 1);
-  const replica = requireInteger("replica", label.replica, 0, NOISE_LIMITS.replicas - 1);
-  const step = requireInteger("The step of the noise", label.step, 0, NOISE_LIMITS.steps - 1);
-  const stream = requireInteger("The stream of the noise", label.stream, 0, NOISE_LIMITS.streams - blocks.length);
-  const [key0, key1] = [seed % WORD, Math.floor(seed / WORD) + FIELD_KEY_FLAG];
+  const words = fixedWords(label, blocks.length);
   const boxes: NoiseBox[] = [];
-  for (const [b, block] of blocks.entries()) {
-    const fixed = { key0, key1, word0: step % WORD, word2: replica * NOISE_LIMITS.streams + stream + b };
-    boxes.push(describeBox(block, fixed, boxes.at(-1)?.endBatch ?? 0));
-  }
+  for (const [b, block] of blocks.entries()) boxes.push(describeBox(block, words[b], boxes.at(-1)?.endBatch ?? 0));
   const count = boxes.at(-1)?.endBatch ?? 0;
   if (count === 0) return;
   const cost = (QUAD_NANOSECONDS * boxes.reduce((sum, box) => sum + box.quads, 0)) / count;
   kernels.fieldNoise(
     { count, cost, scratchBytes: PHILOX_SCRATCH_BYTES + BATCH_QUADS * QUAD_BYTES },
-    { batchQuads: BATCH_QUADS, stepHigh: Math.floor(step / WORD), boxes },
+    { batchQuads: BATCH_QUADS, stepHigh: Math.floor(label.step / WORD), boxes },
   );
 }

@@ -19,7 +19,7 @@ export function analysisPlan(
   fieldNames: string[],
 ): AnalysisPlan | undefined {
   if (!analysis) return undefined;
-  const { correlations, heightAveraged, dynamic } = analysis;
+  const { correlations, heightAveraged, dynamic, histograms } = analysis;
   const known = quantityNames(grid, fieldNames);
   const axisOf = (key: string, name: AxisName): number =>
     AXIS_NAMES.indexOf(requireChoice(`analysis.${key}`, name, AXIS_NAMES.slice(0, grid.dimension)));
@@ -56,7 +56,15 @@ export function analysisPlan(
       );
     }
   }
+  for (const [index, { field, from, to }] of histograms.entries()) {
+    const key = `analysis.histograms[${index}]`;
+    requireChoice(`${key}.field`, field, fieldNames);
+    if (!(from < to)) throw new InputError(`${key}.to is ${to}; it must be above from, which is ${from}.`);
+    if (histograms.slice(0, index).some((other) => other.field === field))
+      throw new InputError(`${key}.field is ${quote(field)}, as an earlier one is; a field has one histogram.`);
+  }
   return {
+    histograms,
     correlations: correlations && {
       axis: axisOf("correlations.axis", correlations.axis),
       cell: correlations.cell,

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { AXIS_NAMES } from "../../grid/grid.js";
 import { NOISE_LIMITS } from "../../numerics/random/field-noise.js";
 import { UNIT_SYSTEMS } from "../../physics/units.js";
-import { choice, flag, list, nonNegative, perAxis, positive, table, wholeNumber } from "./values.js";
+import { anyNumber, choice, flag, list, nonNegative, perAxis, positive, table, wholeNumber } from "./values.js";
 
 export const MOST_STEPS = 1e12;
 const MOST_CELLS_PER_AXIS = 2 ** 22;
@@ -52,6 +52,15 @@ export const commonTables = {
     skip: wholeNumber(0, MOST_STEPS).default(0).describe("Steps to leave out of the averages at the start."),
     profiles: list(axis, 3).default([]).describe("Axes along which to give every field's mean and variance."),
     structureFactors: quantities.default([]).describe("Static spectra: a name, or two names for a cross spectrum."),
+    histograms: list(
+      table({
+        field: z.string("the name of a field").describe("Whose values over the cells to count."),
+        from: anyNumber.describe("The low edge of the first bin."),
+        to: anyNumber.describe("The high edge of the last bin."),
+        bins: wholeNumber(1, 1024).default(40).describe("Of equal width."),
+      }),
+      16,
+    ).default([]),
     correlations: table({
       axis: axis.describe("The axis along which to correlate; parallel lines are averaged."),
       cell: wholeNumber(0, MOST_CELLS_PER_AXIS).describe("The index of the chosen cell on that axis."),

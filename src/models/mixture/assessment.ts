@@ -1,0 +1,109 @@
+// Viscosity is implicit. Diffusion, the relaxation of charge and reactions are explicit, and their rates add: the
+// midpoint rule needs Δt (4 D Σ Δ⁻² + σ/ε + r) < 2.
+import { AXIS_NAMES } from "../../grid/grid.js";
+import { dot, spectralRadius } from "../../numerics/dense.js";
+import { reactionRelaxation } from "../../physics/chemistry/kinetics.js";
+import type { LiquidPoint } from "../../physics/mixture/liquid.js";
+import { advectiveStability, cellNumber, courantNumber, flowSpeeds } from "../../simulation/advective-stability.js";
+import { InputError } from "../../runtime/errors.js";
+import { assessLiquid, electricWarnings, sampleCompositions } from "../../simulation/liquid-assessment.js";
+import type { Assessment } from "../../simulation/model.js";
+import type { Flow } from "./flow.js";
+import { buoyancyWeights } from "./forces.js";
+import type { MixtureModel } from "./model.js";
+
+/** A species counts as absent below this share of its greatest mass fraction. */
+const TRACE = 1e-3;
+/** Below this many molecules of all kinds in a cell, the noise empties cells. */
+const FEW_MOLECULES = 10;
+
+/** The fastest reaction. One that lacks a reactant is left out: the cut at zero keeps it from growing. */
+function reactionRate({ kinetics }: MixtureModel, points: LiquidPoint[]): number {
+  const greatest = points[0].massFractions.map((_, s) =>
+    Math.max(...points.map(({ massFractions }) => massFractions[s])),
+  );
+  const rates = points.map((point) => {
+    const present = (order: number, s: number): boolean => order === 0 || point.massFractions[s] > TRACE * greatest[s];
+    const channels = kinetics.channels.filter(({ orders }) => orders.every(present));
+    return channels.length > 0 ? spectralRadius(reactionRelaxation({ ...kinetics, channels }, point)) : 0;
+  });
+  return Math.max(...rates);
+}
+
+/** Buoyancy along a periodic axis has no pressure to bear its mean. */
+function fallWarnings({ scenario, domain: { grid } }: MixtureModel, flow: Flow, mean: LiquidPoint): string[] {
+  const { density, equationOfState } = scenario.fluid;
+  const sum = dot(buoyancyWeights(scenario), mean.massFractions);
+  const excess = (equationOfState === "linear" ? sum : 1 / sum - density) / density;
+  const axis = grid.axes.find((along) => grid.periodic[along] && scenario.forces.gravity?.[along] !== 0);
+  const held = flow.boundaries[0].kinds.some((kinds) => kinds?.includes("value"));
+  return axis === undefined || held || Math.abs(excess) < 1e-6
+    ? []
+    : [
+        `The mean density differs from fluid.density by ${(100 * excess).toPrecision(2)}% and ${AXIS_NAMES[axis]} is periodic, so all the liquid accelerates; make them equal, or add walls.`,
+      ];
+}
+
+function assessFlow(model: MixtureModel, flow: Flow, time: number, diffusivity: number, mean: LiquidPoint): Assessment {
+  const { scenario, inspector, massFractions } = model;
+  const { grid } = model.domain;
+  const { step, steps } = scenario.time;
+  flow.setViscosity(time, massFractions);
+  const { viscosity, density } = flow.fluid;
+  const [thinnest, thickest] = typeof viscosity === "number" ? [viscosity, viscosity] : inspector.range([viscosity]);
+  if (typeof viscosity !== "number" && thinnest <= 0)
+    throw new InputError(`fluid.viscosity falls to ${thinnest.toPrecision(3)}; it must be positive everywhere.`);
+  const speeds = flowSpeeds(flow, inspector, scenario, flow.equipartition, time);
+  const [momentum, species] = [thinnest / density, diffusivity].map((own) => ({ ...speeds, diffusivity: own }));
+  const centred = scenario.scheme.advection === "centred";
+  const finest = Math.min(...grid.axes.map((axis) => grid.spacing[axis]));
+  const { instability, warnings } = advectiveStability(grid, centred ? [momentum, species] : [momentum], step, steps);
+  const diagnostics: Record<string, number> = {
+    advectiveCfl: courantNumber(grid, momentum, step),
+    thermalCfl: (speeds.thermal * step) / finest,
+    viscousCfl: (thickest * step) / (density * finest ** 2),
+    cellReynoldsNumber: cellNumber(grid, momentum),
+    cellPecletNumber: cellNumber(grid, species),
+    schmidtNumber: momentum.diffusivity / diffusivity,
+  };
+  if (flow.iterations > 0) diagnostics.stokesIterations = flow.iterations;
+  if (!centred && scenario.noise.mass > 0 && scenario.analysis?.structureFactors.length)
+    warnings.push('The BDS scheme damps fluctuations, so spectra will be too low; set scheme.advection = "centred".');
+  return { diagnostics, instability, warnings: [...warnings, ...fallWarnings(model, flow, mean)] };
+}
+
+export function assess(model: MixtureModel, time: number): Assessment {
+  const { scenario, flow, fluxes, massFractions, inspector } = model;
+  const { step } = scenario.time;
+  const points = sampleCompositions(massFractions, fluxes.sides).map((w) => model.pointAt(w));
+  const liquid = assessLiquid(model.domain.grid, step, points, fluxes.electric);
+  const reaction = reactionRate(model, points);
+  const largestStableStep = 2 / (liquid.rate + reaction);
+  const moving = flow && assessFlow(model, flow, time, Math.max(liquid.slowestDiffusion, 0), points[0]);
+  const reason =
+    reaction > liquid.rate ? `a reaction is too fast, with rΔt = ${(reaction * step).toPrecision(3)}` : liquid.cause;
+  const instabilities = [step > largestStableStep ? { reason, largestStableStep } : undefined, moving?.instability];
+  const warnings = [...liquid.warnings, ...(moving?.warnings ?? [])];
+  if (fluxes.electric) {
+    fluxes.evaluate(massFractions, { time });
+    warnings.push(...electricWarnings(fluxes.electric, inspector, points[0]));
+  }
+  if (liquid.diagnostics.moleculesPerCell < FEW_MOLECULES * scenario.noise.mass) {
+    warnings.push(
+      `A cell holds ${liquid.diagnostics.moleculesPerCell.toPrecision(2)} molecules in all, too few for this noise; use larger cells or more grid.depth.`,
+    );
+  }
+  return {
+    diagnostics: {
+      ...moving?.diagnostics,
+      ...liquid.diagnostics,
+      ...(scenario.reactions.length > 0 && { reactionNumber: reaction * step }),
+      largestStableStep,
+    },
+    instability: instabilities
+      .filter((each) => each !== undefined)
+      .sort((a, b) => a.largestStableStep - b.largestStableStep)[0],
+    warnings,
+    remarks: liquid.remarks,
+  };
+}
