@@ -75,9 +75,12 @@ export function optimalInfluence(
   }
 }
 
-export function applyInfluence(begin: i32, end: i32, spectrum: usize, influence: usize): void {
-  for (let mode = begin; mode < end; mode++) {
-    const at = entry(spectrum, 2 * mode);
-    storePair(at, loadPair(at) * v128.load64_splat(entry(influence, mode)));
+/** Rows of the spectrum are `rowLength` doubles apart. */
+export function applyInfluence(begin: i32, end: i32, spectrum: usize, rowLength: i32, rowModes: i32, influence: usize): void {
+  for (let row = begin; row < end; row++) {
+    for (let mode = 0; mode < rowModes; mode++) {
+      const at = entry(spectrum, row * rowLength + 2 * mode);
+      storePair(at, loadPair(at) * v128.load64_splat(entry(influence, row * rowModes + mode)));
+    }
   }
 }

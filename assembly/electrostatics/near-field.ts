@@ -12,7 +12,7 @@ import {
 } from "../particles/neighbours";
 import { addPair, entry, firstLanes, PAIR, secondLanes, splat, squareRoot } from "../simd/lanes";
 import { addImages, addOwnImages } from "./near-images";
-import { cloud, screening, TWO_OVER_ROOT_PI } from "./screening";
+import { cloud, screening, TABLE_END, TWO_OVER_ROOT_PI } from "./screening";
 
 @unmanaged
 export class NearField {
@@ -44,6 +44,8 @@ function evaluate(near: NearField, cutoff: f64, batch: usize, end: usize, points
   const limit = splat(cutoff * cutoff);
   const table = near.table;
   const alpha = near.alpha;
+  // Beyond this r², Gaussians act as points.
+  const apart = splat(points ? 0 : TABLE_END / (near.beta * near.beta));
   for (let at = batch; at < end; at += NEIGHBOURS) {
     const pair = changetype<Neighbours>(at);
     const slope = at + offsetof<Neighbours>("second");
@@ -54,7 +56,7 @@ function evaluate(near: NearField, cutoff: f64, batch: usize, end: usize, points
     const squared = pair.squared;
     const inside = f64x2.lt(squared, limit);
     const cloudSlope = pair.second;
-    if (points) {
+    if (points || i64x2.all_true(f64x2.gt(squared, apart))) {
       const inverseSquare = splat(1) / squared;
       const inverse = squareRoot(squared) * inverseSquare;
       pair.first = (inverse - pair.first) & inside;

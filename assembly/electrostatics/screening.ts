@@ -6,7 +6,7 @@ import { DOUBLE, firstLanes, loadPair, PAIR, secondLanes, splat, squareRoot, sto
 const DENSITY: f64 = 40;
 const TERMS = 6;
 /** Beyond it, erf is 1 to round-off. */
-const TABLE_END: f64 = 36;
+export const TABLE_END: f64 = 36;
 export const TWO_OVER_ROOT_PI: f64 = 1.1283791670955126;
 /** Adding it rounds to a whole number, which is left in the low bits. */
 const ROUNDER: f64 = 6755399441055744;

@@ -19,8 +19,10 @@ export class NodeGrid {
   levels: Levels;
   /** For each point, its first node plus t + ½ along each axis; along an uneven one, its height. */
   sites: usize;
-  /** The first plane of each point, and the points sorted by it. */
+  /** The first plane of each point. */
   planes: usize;
+  /** The points sorted by the band that holds that plane. Within a band they keep their order, and so their locality. */
+  bandPlanes: i32;
   starts: usize;
   order: usize;
 }
@@ -69,6 +71,7 @@ export function locatePoints(
   offset: StaticArray<f64>,
   points: usize,
   stride: i32,
+  bands: usize,
 ): void {
   const m = grid.mapping;
   const lead = 1 - 0.5 * grid.window.support;
@@ -80,7 +83,9 @@ export function locatePoints(
     const site = vectorAt(grid.sites, i);
     setVector(site, wrapped(u + lead, grid.nx), wrapped(v + lead, grid.ny), wrapped(w + lead, grid.nz));
     if (isUneven(grid)) site.z = r.z;
-    setInteger(grid.planes, i, firstPlaneOf(grid, site));
+    const plane = firstPlaneOf(grid, site);
+    setInteger(grid.planes, i, plane);
+    setInteger(bands, i, plane / grid.bandPlanes);
   }
 }
 
@@ -129,9 +134,24 @@ function spreadBlock(
   }
 }
 
+/** Adds planes [from, to) of a point's stencil, which starts at the plane `first`, counted without wrapping. @inline */
+function spreadPoint(grid: NodeGrid, point: i32, first: i32, from: i32, to: i32, value: f64, stencil: usize, field: usize): void {
+  const support = grid.window.support;
+  const planeBytes = DOUBLE * grid.rowLength * grid.ny;
+  const plane = field + planeBytes * (first + from);
+  const lineZ = lineAlongZ(grid, stencil);
+  prepare(grid, point, first, stencil, false);
+  for (let left = paddedSupport(grid.window) / 2, at: usize = 0; left > 0; left -= BLOCK, at += BLOCK * PAIR) {
+    if (left == 1) spreadBlock(1, stencil, lineZ, at, support, value, from, to, plane, planeBytes);
+    else if (left == 2) spreadBlock(2, stencil, lineZ, at, support, value, from, to, plane, planeBytes);
+    else if (left == 3) spreadBlock(3, stencil, lineZ, at, support, value, from, to, plane, planeBytes);
+    else spreadBlock(4, stencil, lineZ, at, support, value, from, to, plane, planeBytes);
+  }
+}
+
 /**
- * Overwrites slabs [begin, end) of `slabs`. A slab takes every point that reaches it, in the order of their first planes,
- * so each node's sum has the same order however the planes are divided.
+ * Overwrites slabs [begin, end) of `slabs`. A slab takes every point that reaches it, band by band, so each node's sum
+ * has the same order however the planes are divided.
  */
 export function spread(
   begin: i32,
@@ -142,32 +162,28 @@ export function spread(
   values: usize,
   field: usize,
 ): void {
-  const support = grid.window.support;
-  const pairs = paddedSupport(grid.window) / 2;
+  const nz = grid.nz;
   const planeBytes = DOUBLE * grid.rowLength * grid.ny;
-  const low = ((i64(begin) * grid.nz) / slabs) as i32;
-  const high = ((i64(end) * grid.nz) / slabs) as i32;
-  const lineZ = lineAlongZ(grid, scratch);
-  const earliest = isUneven(grid) ? max(0, low - grid.levels.widestSpan + 1) : low - support + 1;
-  for (let first = earliest, cleared = low; first < high; first++) {
-    const from = max(0, low - first);
-    const to = min(depthFrom(grid, first), high - first);
-    if (to <= from) continue;
-    for (; cleared < first + to; cleared++) memory.fill(field + planeBytes * cleared, 0, planeBytes);
-    const plane = field + planeBytes * (first + from);
-    const key = ((first % grid.nz) + grid.nz) % grid.nz;
-    for (let slot = integerAt(grid.starts, key); slot < integerAt(grid.starts, key + 1); slot++) {
+  const low = ((i64(begin) * nz) / slabs) as i32;
+  const high = ((i64(end) * nz) / slabs) as i32;
+  const deepest = isUneven(grid) ? grid.levels.widestSpan : grid.window.support;
+  let cleared = low;
+  let folded = low;
+  for (let start = isUneven(grid) ? max(0, low - deepest + 1) : low - deepest + 1; start < high; ) {
+    // A periodic stencil may start before plane 0, by a whole number of turns.
+    const plane = ((start % nz) + nz) % nz;
+    const turns = start - plane;
+    const band = plane / grid.bandPlanes;
+    start = turns + min(nz, (band + 1) * grid.bandPlanes);
+    for (; cleared < min(high, start + deepest - 1); cleared++) memory.fill(field + planeBytes * cleared, 0, planeBytes);
+    for (let slot = integerAt(grid.starts, band); slot < integerAt(grid.starts, band + 1); slot++) {
       const point = integerAt(grid.order, slot);
-      const value = numberAt(values, point);
-      prepare(grid, point, key, scratch, false);
-      for (let left = pairs, at: usize = 0; left > 0; left -= BLOCK, at += BLOCK * PAIR) {
-        if (left == 1) spreadBlock(1, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
-        else if (left == 2) spreadBlock(2, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
-        else if (left == 3) spreadBlock(3, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
-        else spreadBlock(4, scratch, lineZ, at, support, value, from, to, plane, planeBytes);
-      }
+      const first = turns + integerAt(grid.planes, point);
+      const from = max(0, low - first);
+      const to = min(depthFrom(grid, first), high - first);
+      if (from < to) spreadPoint(grid, point, first, from, to, numberAt(values, point), scratch, field);
     }
-    if (first >= low) foldGhosts(grid, plane);
+    for (; folded < min(high, start); folded++) foldGhosts(grid, field + planeBytes * folded);
   }
 }
 

@@ -36,6 +36,8 @@ function placeLevels(workspace: Workspace, axis?: UnevenAxis): Levels {
   return { ...axis, spans, widestSpan: spans.reduce((most, span) => Math.max(most, span)) };
 }
 
+const BAND_PLANES = 16;
+
 /** Rough nanoseconds to spread a point and to gather at it, together. */
 export function griddingCost(support: number, depth = support): number {
   return 60 + 10 * depth + 0.8 * depth * support * (support + (support % 2));
@@ -47,6 +49,7 @@ export class Gridding {
   readonly layout: BlockLayout;
   readonly fieldLength: number;
   private readonly grid: NodeGrid;
+  private readonly bands: Int32Array;
   private readonly scratchBytes: number;
 
   constructor(
@@ -67,16 +70,17 @@ export class Gridding {
     };
     const levels = placeLevels(workspace, spec.levels);
     const mapping = spec.levels ? gridMapping(box, counts).with(8, 1) : gridMapping(box, counts);
-    this.grid = { nx, ny, nz, rowLength, mapping, window, levels, ...lists };
+    this.grid = { nx, ny, nz, rowLength, mapping, window, levels, bandPlanes: BAND_PLANES, ...lists };
+    this.bands = workspace.int32(points);
     this.scratchBytes = STENCIL_SCRATCH_BYTES + 16 * (levels.widestSpan + 1);
   }
 
   /** Finite (x, y, z) in the box's frame, `stride` numbers apart. Points in the order of a cell list are the fastest. */
   setPoints(coordinates: Float64Array, stride = 3): void {
-    const { kernels, grid } = this;
+    const { kernels, grid, bands } = this;
     const { points, offset = [0, 0, 0] } = this.spec;
-    kernels.locatePoints({ count: points, cost: 10 }, { grid, offset, points: coordinates, stride });
-    kernels.sortByKey(points, grid.planes, grid.nz, grid.starts, grid.order);
+    kernels.locatePoints({ count: points, cost: 10 }, { grid, offset, points: coordinates, stride, bands });
+    kernels.sortByKey(points, bands, Math.ceil(grid.nz / BAND_PLANES), grid.starts, grid.order);
   }
 
   /** Overwrites the field. */

@@ -43,17 +43,18 @@ export function halved([nx, ny, nz]: Triple): Triple {
 
 /**
  * Between real boxes and their dense spectra; if `planar`, along x and y alone. Going backward, which alone is scaled,
- * the middle is a spectrum.
+ * the middle is a spectrum. With `inPlace` the modes of a row take the place of the row, which must have room for them.
  */
 export function planReal(
   planner: Planner,
   layout: BlockLayout,
-  { forward, batch = 1, scale = 1, planar = false }: Direction & { planar?: boolean },
+  { forward, batch = 1, scale = 1, planar = false, inPlace = false }: Direction & { planar?: boolean; inPlace?: boolean },
 ): BlockTransform {
   const { counts } = layout;
   const sign = forward ? -1 : 1;
   const signal = { layout, batch, entryBytes: 8 };
-  const spectrum = { layout: denseLayout(halved(counts)), batch, entryBytes: COMPLEX_BYTES };
+  const shared: BlockLayout = { counts: halved(counts), strides: [1, layout.strides[1] / 2, layout.strides[2] / 2] };
+  const spectrum = { layout: inPlace ? shared : denseLayout(shared.counts), batch, entryBytes: COMPLEX_BYTES };
   const even = counts[0] % 2 === 0;
   const set = linesAlong(0, even ? "complex" : "real", forward ? signal : spectrum, forward ? spectrum : signal);
   set.source.entryStep = set.target.entryStep = even ? COMPLEX_BYTES : 8;

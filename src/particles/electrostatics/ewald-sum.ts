@@ -84,7 +84,7 @@ function planPoisson(
 ): (field: Float64Array) => void {
   const { counts } = layout;
   const modes = halved(counts);
-  const [spectrum, influence] = [workspace.float64(2 * product(modes)), workspace.float64(product(modes))];
+  const influence = workspace.float64(product(modes));
   const responses = counts.map((n, axis) => {
     const angles = Array.from({ length: modes[axis] }, (_, m) => (2 * m <= n ? [m, m - n] : [m - n, m]));
     return responsesOf(
@@ -101,11 +101,11 @@ function planPoisson(
   );
   for (const array of responses) workspace.free(array);
   const planner = new Planner(workspace, kernels.fft);
-  const [analysis, synthesis] = [true, false].map((forward) => planReal(planner, layout, { forward }));
+  const [analysis, synthesis] = [true, false].map((forward) => planReal(planner, layout, { forward, inPlace: true }));
   return (field) => {
-    analysis.run(field.byteOffset, spectrum.byteOffset);
-    kernels.electrostatics.applyInfluence({ count: influence.length, cost: 1 }, { spectrum, influence });
-    synthesis.run(spectrum.byteOffset, field.byteOffset, spectrum.byteOffset);
+    analysis.run(field.byteOffset, field.byteOffset);
+    kernels.electrostatics.applyInfluence({ count: modes[1] * modes[2], cost: modes[0] }, { spectrum: field, rowLength: layout.strides[1], rowModes: modes[0], influence });
+    synthesis.run(field.byteOffset, field.byteOffset);
   };
 }
 
