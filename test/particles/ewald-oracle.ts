@@ -39,14 +39,15 @@ function latticePoints(vectors, duals, radius) {
   return points;
 }
 
-export function directEwald({ box, positions, charges, chargeWidth = 0, excludedPairs = [] }) {
+/** With `every`, the results hold only for each nth charge, and the energy not at all. */
+export function directEwald({ box, positions, charges, chargeWidth = 0, excludedPairs = [], every = 1 }) {
   const [vectors, volume, count] = [vectorsOf(box), volumeOf(box), charges.length];
   const duals = vectors.map((own, i) => {
     const normal = cross(vectors[(i + 1) % 3], vectors[(i + 2) % 3]);
     return normal.map((value) => value / dot(own, normal));
   });
   const beta = 1 / (2 * chargeWidth);
-  const alpha = Math.min(beta, (3.5 * count ** (1 / 6)) / Math.cbrt(volume));
+  const alpha = Math.min(beta, (3.5 * (count / every) ** (1 / 6)) / Math.cbrt(volume));
   const at = Array.from(charges, (_, i) => [0, 1, 2].map((axis) => positions[3 * i + axis]));
   const net = charges.reduce((sum, q) => sum + q, 0);
   const potentials = Array.from(
@@ -61,7 +62,7 @@ export function directEwald({ box, positions, charges, chargeWidth = 0, excluded
     duals,
     REACH / alpha + vectors.reduce((sum, v) => sum + Math.hypot(...v) / 2, 0),
   );
-  for (let i = 0; i < count; i++) {
+  for (let i = 0; i < count; i += every) {
     for (let j = 0; j < count; j++) {
       let d = at[i].map((x, axis) => x - at[j][axis]);
       duals.forEach((dual, n) => (d = d.map((x, axis) => x - Math.round(dot(d, dual)) * vectors[n][axis])));
@@ -88,7 +89,7 @@ export function directEwald({ box, positions, charges, chargeWidth = 0, excluded
       real += charges[i] * (cos[i] = Math.cos(dot(k, at[i])));
       imaginary += charges[i] * (sin[i] = Math.sin(dot(k, at[i])));
     }
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < count; i += every) {
       potentials[i] += green * (real * cos[i] + imaginary * sin[i]);
       for (let axis = 0; axis < 3; axis++)
         forces[3 * i + axis] += charges[i] * green * k[axis] * (real * sin[i] - imaginary * cos[i]);

@@ -81,20 +81,20 @@ describe.skipIf(reference.absent)("reference results (need ../shared/reference)"
     expect(Math.abs((await solved(water(configuration), 167101)).energy / energy - 1)).toBeLessThan(1e-4);
   });
 
-  // The bounds are the files' own distances from a direct Ewald sum, 1.3e-3 and 1.5e-3.
-  test.each([
-    [1, 1.4e-3],
-    [3, 1.6e-3],
-  ])("LAMMPS's forces in SPC/E water %i", async (configuration, bound) => {
-    const system = water(configuration);
-    const [{ forces }, steric] = [await solved(system, 332.06371), lennardJonesForces(system)];
-    const expected = rowsOf(`electrostatics/forces-10-${configuration}.xyz`, 2).flatMap((row) => row.slice(1));
-    expect(
-      largestDifference(
-        forces.map((force, i) => force + steric[i]),
-        expected,
-      ),
-    ).toBeLessThan(bound);
+  // Both ours and the file's are compared with the direct sum, at every 19th atom. The files come from a truncated sum:
+  // the first, of 300 atoms, is known to be good to 1.3e-3, and a truncation error grows as the root of the density
+  // (Kolafa and Perram 1992).
+  test.each([1, 3])("LAMMPS's forces in SPC/E water %i", async (configuration) => {
+    const [system, coupling, every] = [water(configuration), 332.06371, 19];
+    const sampled = (values) => Array.from(values).filter((_, n) => Math.floor(n / 3) % every === 0);
+    const rms = (a, b = []) => Math.sqrt((3 * a.reduce((sum, value, n) => sum + (value - (b[n] ?? 0)) ** 2, 0)) / a.length);
+    const pairs = system.excludedPairs.flatMap((i, n, all) => (n % 2 ? [] : [[i, all[n + 1]]]));
+    const direct = sampled(directEwald({ ...system, excludedPairs: pairs, every }).forces).map((force) => coupling * force);
+    const steric = lennardJonesForces(system);
+    const file = rowsOf(`electrostatics/forces-10-${configuration}.xyz`, 2).flatMap((row) => row.slice(1));
+    expect(rms(sampled((await solved(system, coupling)).forces), direct)).toBeLessThan(1e-8 * rms(direct));
+    const accuracy = 1.3e-3 * Math.sqrt(system.charges.length / 300);
+    expect(largestDifference(sampled(file.map((force, n) => force - steric[n])), direct)).toBeLessThan(accuracy);
   });
 
   test("GROMACS's energies and forces of sodium chloride", async () => {
