@@ -76,7 +76,14 @@ export function optimalInfluence(
 }
 
 /** Rows of the spectrum are `rowLength` doubles apart. */
-export function applyInfluence(begin: i32, end: i32, spectrum: usize, rowLength: i32, rowModes: i32, influence: usize): void {
+export function applyInfluence(
+  begin: i32,
+  end: i32,
+  spectrum: usize,
+  rowLength: i32,
+  rowModes: i32,
+  influence: usize,
+): void {
   for (let row = begin; row < end; row++) {
     for (let mode = 0; mode < rowModes; mode++) {
       const at = entry(spectrum, row * rowLength + 2 * mode);

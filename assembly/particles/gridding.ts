@@ -135,7 +135,16 @@ function spreadBlock(
 }
 
 /** Adds planes [from, to) of a point's stencil, which starts at the plane `first`, counted without wrapping. @inline */
-function spreadPoint(grid: NodeGrid, point: i32, first: i32, from: i32, to: i32, value: f64, stencil: usize, field: usize): void {
+function spreadPoint(
+  grid: NodeGrid,
+  point: i32,
+  first: i32,
+  from: i32,
+  to: i32,
+  value: f64,
+  stencil: usize,
+  field: usize,
+): void {
   const support = grid.window.support;
   const planeBytes = DOUBLE * grid.rowLength * grid.ny;
   const plane = field + planeBytes * (first + from);
@@ -169,13 +178,14 @@ export function spread(
   const deepest = isUneven(grid) ? grid.levels.widestSpan : grid.window.support;
   let cleared = low;
   let folded = low;
-  for (let start = isUneven(grid) ? max(0, low - deepest + 1) : low - deepest + 1; start < high; ) {
+  for (let start = isUneven(grid) ? max(0, low - deepest + 1) : low - deepest + 1; start < high;) {
     // A periodic stencil may start before plane 0, by a whole number of turns.
     const plane = ((start % nz) + nz) % nz;
     const turns = start - plane;
     const band = plane / grid.bandPlanes;
     start = turns + min(nz, (band + 1) * grid.bandPlanes);
-    for (; cleared < min(high, start + deepest - 1); cleared++) memory.fill(field + planeBytes * cleared, 0, planeBytes);
+    for (; cleared < min(high, start + deepest - 1); cleared++)
+      memory.fill(field + planeBytes * cleared, 0, planeBytes);
     for (let slot = integerAt(grid.starts, band); slot < integerAt(grid.starts, band + 1); slot++) {
       const point = integerAt(grid.order, slot);
       const first = turns + integerAt(grid.planes, point);

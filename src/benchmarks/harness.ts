@@ -18,12 +18,15 @@ export interface PublishedPeer {
   seconds: number;
 }
 
+/** Another of our own solvers, on one thread. */
+export type OwnPeer = Pick<BenchmarkCase, "name" | "setUp">;
+
 export interface BenchmarkCase {
   name: string;
   /** What one run does. */
   title: string;
   setUp(threads: number, assets?: string): Promise<Contender>;
-  peer?: MeasuredPeer | PublishedPeer;
+  peer?: MeasuredPeer | PublishedPeer | OwnPeer;
   /** The least ratio of the peer's time to ours, on one thread. */
   target?: number;
   /** The least ratio of our time on one thread to that on two. */
@@ -120,7 +123,7 @@ interface Comparison {
 /** `timed` is the time of the peer or its yardstick, or the reason why there is none. */
 function compareWithPeer({ peer, target, note }: BenchmarkCase, timed: number | string | undefined): Comparison {
   if (!peer) return { notes: [note] };
-  if ("program" in peer) {
+  if (!("seconds" in peer)) {
     if (typeof timed === "number") return { peer: peer.name, peerSeconds: timed, target, notes: [note] };
     return { peer: `${peer.name} (absent)`, target, notes: [timed, note] };
   }
@@ -156,7 +159,10 @@ export async function runCase(benchmark: BenchmarkCase, host: BenchmarkHost): Pr
   const timers: Timer[] = [];
   try {
     for (const threads of threadCounts) timers.push(timerOf(await benchmark.setUp(threads, host.assets)));
-    const opened = peer && (await host.openPeer("program" in peer ? peer : YARDSTICK));
+    const opened =
+      peer && "setUp" in peer
+        ? timerOf(await peer.setUp(1, host.assets))
+        : peer && (await host.openPeer("program" in peer ? peer : YARDSTICK));
     if (typeof opened === "object") timers.push(opened);
     const times = await bestTimes(timers);
     const rows = [row(1, times[0], compareWithPeer(benchmark, typeof opened === "object" ? times.at(-1) : opened))];

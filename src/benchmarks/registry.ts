@@ -4,8 +4,9 @@ import { coulombCases } from "./coulomb-cases.js";
 import type { BenchmarkCase } from "./harness.js";
 import { kernelCases } from "./kernel-cases.js";
 import { modelCases } from "./model-cases.js";
+import { slabCases } from "./slab-cases.js";
 
-export const benchmarkCases: readonly BenchmarkCase[] = [...modelCases, ...kernelCases, ...coulombCases];
+export const benchmarkCases: readonly BenchmarkCase[] = [...modelCases, ...kernelCases, ...coulombCases, ...slabCases];
 
 /** All the cases, or those that a name picks: "fft" stands for every "fft-…". */
 export function selectCases(name: string | undefined): BenchmarkCase[] {

@@ -15,6 +15,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "The collocated scheme for a gas (Donev et al. 2010)",
     load: async () => (await import("./finite-volume/index.js")).cases,
   },
+  "slab-electrostatics": {
+    description: "Charges between dielectric walls (Maxian et al. 2021)",
+    load: async () => (await import("./slab-electrostatics/index.js")).cases,
+  },
 };
 
 export interface ValidationRow extends Comparison {

@@ -87,9 +87,12 @@ describe.skipIf(reference.absent)("reference results (need ../shared/reference)"
   test.each([1, 3])("LAMMPS's forces in SPC/E water %i", async (configuration) => {
     const [system, coupling, every] = [water(configuration), 332.06371, 19];
     const sampled = (values) => Array.from(values).filter((_, n) => Math.floor(n / 3) % every === 0);
-    const rms = (a, b = []) => Math.sqrt((3 * a.reduce((sum, value, n) => sum + (value - (b[n] ?? 0)) ** 2, 0)) / a.length);
+    const rms = (a, b = []) =>
+      Math.sqrt((3 * a.reduce((sum, value, n) => sum + (value - (b[n] ?? 0)) ** 2, 0)) / a.length);
     const pairs = system.excludedPairs.flatMap((i, n, all) => (n % 2 ? [] : [[i, all[n + 1]]]));
-    const direct = sampled(directEwald({ ...system, excludedPairs: pairs, every }).forces).map((force) => coupling * force);
+    const direct = sampled(directEwald({ ...system, excludedPairs: pairs, every }).forces).map(
+      (force) => coupling * force,
+    );
     const steric = lennardJonesForces(system);
     const file = rowsOf(`electrostatics/forces-10-${configuration}.xyz`, 2).flatMap((row) => row.slice(1));
     expect(rms(sampled((await solved(system, coupling)).forces), direct)).toBeLessThan(1e-8 * rms(direct));

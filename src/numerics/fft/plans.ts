@@ -48,7 +48,13 @@ export function halved([nx, ny, nz]: Triple): Triple {
 export function planReal(
   planner: Planner,
   layout: BlockLayout,
-  { forward, batch = 1, scale = 1, planar = false, inPlace = false }: Direction & { planar?: boolean; inPlace?: boolean },
+  {
+    forward,
+    batch = 1,
+    scale = 1,
+    planar = false,
+    inPlace = false,
+  }: Direction & { planar?: boolean; inPlace?: boolean },
 ): BlockTransform {
   const { counts } = layout;
   const sign = forward ? -1 : 1;

@@ -104,7 +104,10 @@ function planPoisson(
   const [analysis, synthesis] = [true, false].map((forward) => planReal(planner, layout, { forward, inPlace: true }));
   return (field) => {
     analysis.run(field.byteOffset, field.byteOffset);
-    kernels.electrostatics.applyInfluence({ count: modes[1] * modes[2], cost: modes[0] }, { spectrum: field, rowLength: layout.strides[1], rowModes: modes[0], influence });
+    kernels.electrostatics.applyInfluence(
+      { count: modes[1] * modes[2], cost: modes[0] },
+      { spectrum: field, rowLength: layout.strides[1], rowModes: modes[0], influence },
+    );
     synthesis.run(field.byteOffset, field.byteOffset);
   };
 }

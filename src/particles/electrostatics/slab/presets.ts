@@ -15,11 +15,14 @@ const ROWS = {
   7: { cut: 1e-10, deviation: 1.6, extent: 22 },
 };
 
+/** Forces come from the slope of the window, which falls off more slowly than the window: it reaches these steps further. */
+const SLOPE_MARGIN = 1.5;
+
 export function presetParameters({ kernels, problem, box }: SlabSystem, { digits, nodes }: Preset): SlabParameters {
   const { erf, exp } = kernels.particles;
   const { cut, deviation: inSteps, extent } = ROWS[digits];
   const [step, width] = [box.ax / nodes, 1 / (2 * problem.beta)];
-  const [deviation, reach] = [inSteps * step, (extent * step) / 2];
+  const [deviation, reach] = [inSteps * step, (extent / 2 + SLOPE_MARGIN) * step];
   if (deviation <= (1 + 1e-12) * width) {
     const most = Math.ceil((inSteps * box.ax) / width - 1e-9) - 1;
     throw new InputError(
@@ -42,6 +45,6 @@ export function presetParameters({ kernels, problem, box }: SlabSystem, { digits
     if (enclosed(r, 2 * deviation * deviation - width * width) > (1 - cut) * enclosed(r, width * width)) outer = r;
     else inner = r;
   }
-  const cutoff = outer + (reach / deviation) * width;
+  const cutoff = outer + (extent / (2 * inSteps)) * width;
   return { splitting: 1 / (2 * deviation), cutoff, grid, support: Math.min(extent, HIGHEST_ORDER), reach };
 }

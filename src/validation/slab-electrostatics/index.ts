@@ -1,0 +1,5 @@
+import { bvpCase } from "./bvp.js";
+import { imageSumCases } from "./image-sums.js";
+import { splittingCases } from "./splitting.js";
+
+export const cases = [bvpCase, ...imageSumCases, ...splittingCases];
