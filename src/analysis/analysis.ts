@@ -21,7 +21,7 @@ export interface AnalysisPlan {
   histograms: HistogramPlan[];
   correlations?: { axis: number; cell: number; pairs: Pair[] };
   heightAveraged?: { axis: number; pairs: Pair[] };
-  dynamic?: { pairs: Pair[]; modes: Triple[]; window: number };
+  dynamic?: { pairs: Pair[]; modes: Triple[]; window: number; fit?: boolean };
 }
 
 function quantitiesIn({ structureFactors, heightAveraged, dynamic }: AnalysisPlan): Set<string> {
@@ -116,7 +116,14 @@ function spectraOf(subject: Subject, amplitudes: Amplitudes, plan: AnalysisPlan)
     ...structureFactors.map((pair) => new ModeSpectrum(subject, amplitudes, pair)),
     ...(dynamic?.pairs ?? []).flatMap((pair) =>
       (dynamic?.modes ?? []).map(
-        (mode) => new DynamicSpectrum(subject, amplitudes, { pair, mode, window: dynamic?.window ?? 0, interval }),
+        (mode) =>
+          new DynamicSpectrum(subject, amplitudes, {
+            pair,
+            mode,
+            window: dynamic?.window ?? 0,
+            interval,
+            fit: dynamic?.fit,
+          }),
       ),
     ),
   ];

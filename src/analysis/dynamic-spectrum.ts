@@ -1,10 +1,16 @@
 // S(k, ω) = ∫ V⟨â(t) b̂*(0)⟩ exp(iωt) dt, so that ∫ S dω/2π is the static value and a wave that travels along k has
 // ω > 0. It is estimated from Hann windows that overlap by half (Welch 1967).
 import type { Triple } from "../numerics/block.js";
+import { dot } from "../numerics/dense.js";
 import { ComplexLines } from "../numerics/fft/complex-lines.js";
 import { BatchMeans } from "./batch-means.js";
-import type { Findings, Measurement, Subject, Theory } from "./measurement.js";
+import { fitLorentzian, peakOf } from "./lorentzian.js";
+import type { Complex, Findings, Measurement, Subject, Theory } from "./measurement.js";
 import { pairName, pairTitle, type Amplitudes, type Pair } from "./quantities.js";
+import { effectiveWavevector } from "./wavevectors.js";
+
+/** A peak with fewer frequencies in it is too narrow to fit. */
+const FEWEST_IN_PEAK = 5;
 
 export interface DynamicSpec {
   pair: Pair;
@@ -13,6 +19,8 @@ export interface DynamicSpec {
   window: number;
   /** Time between samples. */
   interval: number;
+  /** Whether to fit a Lorentzian. */
+  fit?: boolean;
 }
 
 export class DynamicSpectrum implements Measurement {
@@ -71,6 +79,10 @@ export class DynamicSpectrum implements Measurement {
     if (windows === 0) return;
     const bins = Array.from({ length: window }, (_, index) => index - window / 2);
     const points = bins.map((bin) => (2 * Math.PI * bin) / (window * interval));
+    // The forward transform has exp(−iωt).
+    const slots = bins.map((bin) => (window - bin) % window);
+    const estimates = slots.map((slot) => this.averages.estimate(windows, (sums) => sums[slot]));
+    const expected = this.expected(theory, points);
     const modeText = mode.slice(0, this.subject.domain.grid.dimension).join(", ");
     findings.addCurve(
       this.name,
@@ -80,10 +92,52 @@ export class DynamicSpectrum implements Measurement {
         scale: "linear",
         points,
       },
-      // The forward transform has exp(−iωt).
-      bins.map((bin) => this.averages.estimate(windows, (sums) => sums[(window - bin) % window])),
-      this.expected(theory, points),
+      estimates,
+      expected,
     );
+    const value = estimates.map((estimate) => estimate.value);
+    const fit = this.spec.fit && pair[0] === pair[1] ? this.fitDiffusivity(points, value) : undefined;
+    if (!fit) return;
+    const spread = this.averages.estimate(windows, (sums) =>
+      dot(
+        fit.sensitivity,
+        slots.map((slot) => sums[slot]),
+      ),
+    );
+    findings.addScalar(
+      this.name.replace("dynamic", "diffusivity"),
+      `Diffusivity of ${pairTitle(pair)} at mode (${modeText}), from a Lorentzian fit`,
+      { ...spread, value: fit.diffusivity },
+      expected && this.fitDiffusivity(points, expected)?.diffusivity,
+    );
+  }
+
+  /** Γ/k̃² of the exponential decay whose spectrum, blurred by this estimator, fits as the given one does. */
+  private fitDiffusivity(
+    points: number[],
+    value: number[],
+  ): { diffusivity: number; sensitivity: number[] } | undefined {
+    const k = effectiveWavevector(this.subject.domain.grid, this.spec.mode);
+    const peak = peakOf(value);
+    const { centre, halfWidth } = fitLorentzian({ points, value }, peak);
+    let rate = halfWidth;
+    for (let iteration = 0; iteration < 8; iteration++) {
+      const decay = (time: number): Complex => {
+        const size = Math.exp(-rate * time);
+        return [size * Math.cos(centre * time), -size * Math.sin(centre * time)];
+      };
+      const blurred = this.expected({ correlation: () => decay }, points) ?? [];
+      rate *= halfWidth / fitLorentzian({ points, value: blurred }, peak).halfWidth;
+    }
+    const diffusivity = rate / dot(k, k);
+    if (peak.length < FEWEST_IN_PEAK || peak.length > points.length / 2 || !Number.isFinite(diffusivity))
+      return undefined;
+    const sensitivity = value.map((own, index) => {
+      if (!peak.includes(index)) return 0;
+      const nudged = fitLorentzian({ points, value: value.with(index, own * (1 + 1e-6)) }, peak).halfWidth;
+      return (diffusivity * (nudged / halfWidth - 1)) / (1e-6 * own);
+    });
+    return { diffusivity, sensitivity };
   }
 
   private windowsIn(samples: number): number {

@@ -165,8 +165,9 @@ export class ImpulseResponses {
     const column = new Float64Array(2 * variables.length * modeIndices.length);
     const [nx, ny] = periodicCounts(this.stepper.domain.grid);
     for (const [row, { field, position }] of variables.entries()) {
-      const first = denseIndex(this.stepper.fields[field], position);
-      const { strides } = denseLayout(this.stepper.fields[field].layout.counts);
+      const shaped = this.stepper.fields[field] ?? this.stepper.state[field];
+      const first = denseIndex(shaped, position);
+      const { strides } = denseLayout(shaped.layout.counts);
       const values = response[field];
       for (let line = 0; line * nx < layer.length; line++) {
         const start = first + (line % ny) * strides[1] + Math.floor(line / ny) * strides[2];

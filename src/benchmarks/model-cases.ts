@@ -34,6 +34,21 @@ const nobleGases = {
   time: { step: 1e-12, steps: 0 },
 };
 
+/** Three liquids of unequal density at equilibrium, on n³ cells. */
+function threeLiquids(n: number): object {
+  return {
+    model: "low-mach",
+    grid: { cells: [n, n, n], size: [100 * n, 100 * n, 100 * n] },
+    fluid: { viscosity: 1, temperature: 1 },
+    species: [2, 3, 27 / 7].map((density, s) => ({ density, molecularMass: s + 1 })),
+    diffusion: { coefficients: [[0.5], [1, 1.5]] },
+    initial: { massFractions: [0.2, 0.35, 0.45] },
+    time: { step: 500, steps: 0 },
+    scheme: { tolerance: 1e-9 },
+    noise: { initial: 1 },
+  };
+}
+
 const note = "FHDeX solves by GMRES with multigrid where we solve directly; most of the margin is that algorithm.";
 
 export const modelCases: BenchmarkCase[] = [
@@ -85,4 +100,14 @@ export const modelCases: BenchmarkCase[] = [
       time: { step: 250, steps: 0 },
     }),
   },
+  {
+    name: "low-mach-32",
+    title: "A step of three liquids of unequal density on 32³",
+    setUp: stepOf(threeLiquids(32)),
+    peer: { name: "FHDeX", seconds: 0.63 },
+    target: 10,
+    twoThreadTarget: 1.7,
+    note: "Both iterate to 1e-9, FHDeX preconditioned by multigrid and we by transforms; much of the margin is that.",
+  },
+  { name: "low-mach-64", title: "The same on 64³", setUp: stepOf(threeLiquids(64)) },
 ];

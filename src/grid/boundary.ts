@@ -120,6 +120,12 @@ export function copyWallFaces(field: Field, from: Field, factor = 1): void {
   }
 }
 
+/** Sets the ghosts of a cell field on one side so that the mean of a cell and its ghost has the given, dense values. */
+export function mirrorInSide(field: Field, axis: number, side: number, values: Float64Array): void {
+  const interior = side * (field.domain.grid.cells[axis] - 1);
+  combineLayers(field, axis, interior + 2 * side - 1, MIRROR.value, interior, 2, values);
+}
+
 /** Gives each ghost of a field the value of the entry beside it, or its periodic image. */
 export function copyIntoGhosts(field: Field): void {
   const { grid } = field.domain;

@@ -88,7 +88,7 @@ export class Prescribed {
   }
 
   /** Like `setTime`, for a formula that may use the mass fractions. On a face they need their ghosts. */
-  setComposition(time: number, massFractions: readonly Field[]): void {
+  setComposition(time: number, massFractions: readonly { start: number }[]): void {
     const { value } = this.prescription;
     if (typeof value === "number" || "data" in value || !usesComposition(value)) return this.setTime(time);
     this.evaluate(value, time, { massFractions: starts(massFractions), below: this.target.below ?? 0 });

@@ -18,6 +18,10 @@ export const models: ModelRegistry = {
     description: "Boussinesq liquid mixtures with reactions and ions (Kim et al. 2018, Donev et al. 2019)",
     load: async () => (await import("./mixture/index.js")).mixture,
   },
+  "low-mach": {
+    description: "Liquids of different densities that mix, without sound (Donev et al. 2014, Nonaka et al. 2015)",
+    load: async () => (await import("./low-mach/index.js")).lowMach,
+  },
 };
 
 /** A scenario of any model, as its schema takes it. */
@@ -27,5 +31,6 @@ export type Scenario = z.input<
     | typeof import("./isothermal/schema.js")
     | typeof import("./compressible/schema.js")
     | typeof import("./mixture/schema.js")
+    | typeof import("./low-mach/schema.js")
   )["schema"]
 >;

@@ -3,7 +3,11 @@
 export type Matrix = Float64Array[];
 
 export function matrixOf(rows: number, columns: number, entry: (i: number, j: number) => number): Matrix {
-  return Array.from({ length: rows }, (_, i) => Float64Array.from({ length: columns }, (_, j) => entry(i, j)));
+  return Array.from({ length: rows }, (_, i) => {
+    const row = new Float64Array(columns);
+    for (let j = 0; j < columns; j++) row[j] = entry(i, j);
+    return row;
+  });
 }
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
@@ -74,7 +78,17 @@ export function solveBanded(width: number, entry: (i: number, j: number) => numb
 }
 
 export function matrixProduct(a: Matrix, b: Matrix): Matrix {
-  return matrixOf(a.length, b[0].length, (i, j) => a[i].reduce((sum, entry, k) => sum + entry * b[k][j], 0));
+  return a.map((row) => {
+    const product = new Float64Array(b[0].length);
+    let k = 0;
+    for (; k + 4 <= row.length; k += 4) {
+      const [p, q, r, s] = [b[k], b[k + 1], b[k + 2], b[k + 3]];
+      const [w, x, y, z] = [row[k], row[k + 1], row[k + 2], row[k + 3]];
+      for (let j = 0; j < product.length; j++) product[j] += w * p[j] + x * q[j] + (y * r[j] + z * s[j]);
+    }
+    for (; k < row.length; k++) for (let j = 0; j < product.length; j++) product[j] += row[k] * b[k][j];
+    return product;
+  });
 }
 
 /** exp(t A), by a Taylor series of a small fraction of it, squared back up. The variables should have like magnitudes. */

@@ -18,6 +18,8 @@ export interface Transport {
   speeds: Triple;
   thermal: number;
   diffusivity: number;
+  /** As `growthOf`, for a scheme whose diffusion is not Crank-Nicolson. */
+  growth?: (z: number, y: number) => number;
 }
 
 export function courantNumber(grid: Grid, { speeds }: Transport, step: number): number {
@@ -31,14 +33,14 @@ function growthOf(z: number, y: number): number {
 }
 
 /** The worst growth per step in a uniform flow, over modes along the axes and their diagonals. */
-function worstGrowth(grid: Grid, { speeds, thermal, diffusivity }: Transport, step: number): number {
+function worstGrowth(grid: Grid, { speeds, thermal, diffusivity, growth = growthOf }: Transport, step: number): number {
   let worst = 0;
   for (let subset = 1; subset < 1 << grid.dimension; subset++) {
     const axes = grid.axes.filter((axis) => subset & (1 << axis) && grid.cells[axis] > 1);
     const rate = axes.reduce((sum, axis) => sum + (speeds[axis] + thermal) / grid.spacing[axis], 0);
     const damping = axes.reduce((sum, axis) => sum + diffusivity / grid.spacing[axis] ** 2, 0);
     for (let phase = Math.PI; phase > Math.PI / Math.max(...grid.cells); phase *= 0.9) {
-      worst = Math.max(worst, growthOf(2 * damping * step * (1 - Math.cos(phase)), rate * step * Math.sin(phase)));
+      worst = Math.max(worst, growth(2 * damping * step * (1 - Math.cos(phase)), rate * step * Math.sin(phase)));
     }
   }
   return worst;

@@ -70,19 +70,20 @@ function ambipolarDiagnostics({ liquid: { charges = [], masses, friction } }: Li
   );
 }
 
-/** The first of the points is the mean. */
+/** The first of the points is the mean. `diffusivities` are the least and the greatest, if the points do not tell them. */
 export function assessLiquid(
   grid: Grid,
   step: number,
   points: LiquidPoint[],
   electric?: ElectricField,
+  diffusivities?: readonly number[],
 ): LiquidAssessment {
   const [mean] = points;
   const { liquid } = mean;
   const resolved = grid.axes.filter((axis) => grid.cells[axis] > 1 || !grid.periodic[axis]);
   const finest = Math.min(...grid.axes.map((axis) => grid.spacing[axis]));
-  const fastest = Math.max(...points.map((point) => point.fastestDiffusion()));
-  const slowestDiffusion = Math.min(...points.map((point) => point.slowestDiffusion()));
+  const fastest = diffusivities?.[1] ?? Math.max(...points.map((point) => point.fastestDiffusion()));
+  const slowestDiffusion = diffusivities?.[0] ?? Math.min(...points.map((point) => point.slowestDiffusion()));
   const molecules = (mean.density * grid.cellVolume) / mean.meanMass;
   const diffusiveCfl = (fastest * step) / finest ** 2;
   const result: LiquidAssessment = {

@@ -25,7 +25,7 @@ export interface Assessment {
 
 /** Fields that follow from the state, as velocity does from momentum. */
 export interface DerivedFields {
-  /** Every field that users can ask for, those of the state included. They hold from `refresh` until the next step. */
+  /** Every field that users can ask for, which may be the state's own. They hold from `refresh` until the next step. */
   readonly fields: Readonly<Record<string, Field>>;
   /** The few that pictures and snapshots show. */
   readonly shown: readonly string[];
@@ -53,6 +53,8 @@ export interface Stepper {
   readonly noise: StepNoise;
   /** Sets the initial state, and gives any warnings about it. */
   initialise(label: Omit<NoiseLabel, "stream">): string[];
+  /** Tells the time of a state that was copied in, for derived fields that depend on it. */
+  setTime?(time: number): void;
   /** Advances from `time` by one step. */
   step(time: number): void;
   assess(time: number): Assessment;

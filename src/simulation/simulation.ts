@@ -49,6 +49,7 @@ export class ModelSimulation implements Simulation {
     private readonly state: RunState,
   ) {
     this.settings = current.plan.scenario;
+    current.model.setTime?.(this.time);
   }
 
   get system(): System {
@@ -174,10 +175,13 @@ export class ModelSimulation implements Simulation {
       const { steps, time } = this;
       this.current = buildSystem(this.toolkit, plan, copyInputFiles(plan.scenario, old.files), (system) => {
         for (const [name, field] of Object.entries(system.model.state)) {
+          if (!(name in old.model.state))
+            throw new InputError(`An update cannot change to a scheme that carries ${name}; create a new simulation.`);
           if (!same(staggeringOf(field), staggeringOf(old.model.state[name])))
             throw new InputError(`An update cannot move ${name} between faces and cells; create a new simulation.`);
           field.data.set(old.model.state[name].data);
         }
+        system.model.setTime?.(time);
         system.requireStable(time);
       });
       old.dispose();

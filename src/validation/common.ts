@@ -1,7 +1,6 @@
 import type { CurveObservable } from "../analysis/observable.js";
 import type { ModeSet } from "../analysis/wavevectors.js";
 import { createSimulation, type Simulation } from "../index.js";
-import { solveBanded } from "../numerics/dense.js";
 import type { Runtime } from "../runtime/runtime.js";
 import type { Summary } from "../simulation/summary.js";
 import { largestOf, using, type Comparison } from "./case.js";
@@ -46,21 +45,6 @@ export function curveOf({ observables }: Summary, name: string): CurveObservable
 export function meanOverModes(modes: ModeSet, spectrum: Float64Array): number {
   const weights = spectrum.map((_, index) => (index === 0 ? 0 : modes.multiplicity(modes.modeAt(index))));
   return mean(spectrum.map((value, index) => value * weights[index])) / mean(weights);
-}
-
-/** For 2Γ/((ω − ω₀)² + Γ²), 1/S is a parabola. A weighted fit to the peak gives ω₀ and Γ. */
-export function fitLorentzian({ points, value }: CurveObservable): { centre: number; halfWidth: number } {
-  const height = Math.max(...value);
-  const peak = [...points.keys()].filter((index) => value[index] > 0.2 * height);
-  const moment = (power: number, weight: number): number =>
-    peak.reduce((sum, i) => sum + points[i] ** power * (value[i] / height) ** weight, 0);
-  const [c, b, a] = solveBanded(
-    2,
-    (i, j) => moment(i + j, 2),
-    Float64Array.of(moment(0, 1), moment(1, 1), moment(2, 1)),
-  );
-  const centre = -b / (2 * a);
-  return { centre, halfWidth: Math.sqrt(c / a - centre * centre) };
 }
 
 /** The largest relative change of some fields' totals over a run with noise. */

@@ -32,7 +32,28 @@ const compressed = {
 };
 const momenta = ["momentum_x", "momentum_y", "momentum_z"];
 const scheme = { layout: "collocated" };
+const liquids = {
+  model: "low-mach",
+  grid: { cells: [15, 14, 13], size: [15, 20, 12] },
+  fluid: { viscosity: "0.6 + 0.3 * w0", temperature: 0.02 },
+  species: [1.1, 1.5, 2.3].map((density) => ({ density, molecularMass: 0.002 * density, diffusivity: 0.3 / density })),
+  initial: gas.initial,
+  time: { step: 0.1, steps: 0 },
+};
 const closedSystems = {
+  "low-mach": [
+    { scenario: { ...liquids, boundaries: { y: {} } }, conserved: masses.slice(0, 4) },
+    {
+      scenario: {
+        ...liquids,
+        species: liquids.species.slice(1).map(({ density, molecularMass }) => ({ density, molecularMass })),
+        diffusion: { diffusivity: "0.2 + 0.1 * w0" },
+        initial: { velocity: [0.2, -0.1, 0.3], massFractions: ["0.3 + 0.1 * sin(x + y)", "rest"] },
+        scheme: { integrator: "midpoint", noiseFilter: "5-point" },
+      },
+      conserved: [...masses.slice(0, 3), ...momenta],
+    },
+  ],
   isothermal: [
     { scenario: compressed, conserved: ["density", "partial_density_0", ...momenta] },
     { scenario: { ...compressed, boundaries: { x: {}, z: {} } }, conserved: ["density", "partial_density_0"] },

@@ -81,6 +81,7 @@ export function analysisPlan(
       pairs: pairsOf("dynamic.fields", dynamic.fields),
       modes: distinct(modes),
       window: dynamic.window,
+      fit: dynamic.fit,
     },
   };
 }

@@ -76,6 +76,7 @@ export const commonTables = {
         "At these modes m, with k = 2πm/L.",
       ),
       window: wholeNumber(4, 4096).multipleOf(2, "even").default(256).describe("Samples in each time window; even."),
+      fit: flag.optional().describe("Whether to fit a Lorentzian to each, for a diffusivity or a kinematic viscosity."),
     }).optional(),
   })
     .optional()

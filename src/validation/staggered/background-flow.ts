@@ -1,9 +1,10 @@
 // Equilibrium in a uniform flow, where the explicit advection leaves an error of second order in the step.
+import { fitLorentzian } from "../../analysis/lorentzian.js";
 import { ModeSet } from "../../analysis/wavevectors.js";
 import { exactCovariance } from "../../index.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
-import { afterRun, curveOf, fitLorentzian, meanOverModes } from "../common.js";
+import { afterRun, curveOf, meanOverModes } from "../common.js";
 import { awkwardScenario, FLUID, PAPER, SPACING, VISCOSITY } from "./common.js";
 
 const CELLS = [32, 32, 32];

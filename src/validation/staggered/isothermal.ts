@@ -1,4 +1,5 @@
 // The compressible half of the paper.
+import { fitLorentzian } from "../../analysis/lorentzian.js";
 import type { CurveObservable } from "../../analysis/observable.js";
 import { ModeSet } from "../../analysis/wavevectors.js";
 import { exactCovariance } from "../../index.js";
@@ -6,7 +7,7 @@ import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { eulerImbalance } from "../balance.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
-import { afterRun, conservationRow, curveOf, fitLorentzian, mean, meanOverModes, within } from "../common.js";
+import { afterRun, conservationRow, curveOf, mean, meanOverModes, within } from "../common.js";
 import { awkwardScenario, cellVolume, FLUID, MASS_FRACTION, PAPER, SOLUTE } from "./common.js";
 
 const SOUND_SPEED = 1.7;
