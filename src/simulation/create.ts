@@ -80,7 +80,7 @@ export async function covarianceOf(
     throw new InputError(`The exact covariance needs a model on a grid, and ${complete.model} has particles.`);
   const simulation = await startSimulation(
     models,
-    mergeScenario(complete, { noise: { initial: 0 }, analysis: null }),
+    mergeScenario(complete, { noise: { initial: 0, initialMass: null }, analysis: null }),
     others,
   );
   try {
@@ -91,7 +91,10 @@ export async function covarianceOf(
         ...subject,
         state: model.state,
         noise: model.noise,
-        step: () => model.step(0),
+        step() {
+          model.constrain?.();
+          model.step(0);
+        },
         refresh: model.derived && (() => model.derived?.refresh()),
       },
       wanted,

@@ -66,6 +66,8 @@ export interface Model extends Stepper {
   /** Absent if the state's fields are all there is. */
   readonly derived?: DerivedFields;
   readonly noise: NoiseSet;
+  /** Takes out of a disturbed state what no run could put in and no step would damp, for `exactCovariance`. */
+  constrain?(): void;
   /** `means` are the present volume means, which tell the values of conserved quantities. */
   theory(means: Record<string, number>): Theory;
 }

@@ -19,6 +19,14 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Charges between dielectric walls (Maxian et al. 2021)",
     load: async () => (await import("./slab-electrostatics/index.js")).cases,
   },
+  "reactive-mixtures": {
+    description: "Reacting liquid mixtures (Kim et al. 2018)",
+    load: async () => (await import("./reactive-mixtures/index.js")).cases,
+  },
+  electrolytes: {
+    description: "Charged and electroneutral electrolytes (Donev et al. 2019)",
+    load: async () => (await import("./electrolytes/index.js")).cases,
+  },
 };
 
 export interface ValidationRow extends Comparison {

@@ -121,6 +121,14 @@ export class MixtureModel implements Model {
     this.time = time + step;
   }
 
+  constrain(): void {
+    const arrays = this.massFractions.map(({ data }) => data);
+    this.massFractions[0].forEachEntry((at) => {
+      const sum = arrays.reduce((total, data) => total + data[at], 0);
+      for (const data of arrays) data[at] /= sum;
+    });
+  }
+
   assess(time: number): Assessment {
     this.time = time;
     return assess(this, time);
