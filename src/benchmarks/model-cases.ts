@@ -49,6 +49,30 @@ function threeLiquids(n: number): object {
   };
 }
 
+/** Three liquids at equilibrium on 32³ cells. */
+const ternary = {
+  model: "mixture",
+  grid: { cells: [32, 32, 32], size: [3200, 3200, 3200] },
+  fluid: { density: 3, viscosity: 1, temperature: 1 },
+  species: [1, 2, 3].map((molecularMass) => ({ molecularMass })),
+  diffusion: { coefficients: [[0.5], [1, 1.5]] },
+  initial: { massFractions: [0.2, 0.35, 0.45] },
+  time: { step: 500, steps: 0 },
+};
+
+/** The same as two ions and their salt. */
+const salt = {
+  ...ternary,
+  species: [
+    { name: "M+", molecularMass: 1, valence: 1 },
+    { name: "X-", molecularMass: 2, valence: -1 },
+    { name: "MX", molecularMass: 3 },
+  ],
+  reactions: [{ equation: "M+ + X- <=> MX", rate: 1e-5, reverseRate: 1e-5 }],
+  initial: { massFractions: [0.2, "neutral", "rest"] },
+  scheme: { electrolyte: "electroneutral" },
+};
+
 const note = "FHDeX solves by GMRES with multigrid where we solve directly; most of the margin is that algorithm.";
 
 export const modelCases: BenchmarkCase[] = [
@@ -82,6 +106,16 @@ export const modelCases: BenchmarkCase[] = [
     peer: { name: "FHDeX", seconds: 2.5 },
     target: 8,
     twoThreadTarget: 1.7,
+  },
+  {
+    name: "boussinesq",
+    title: "A step of three liquids on 32³, at constant density",
+    setUp: stepOf(ternary),
+  },
+  {
+    name: "electroneutral",
+    title: "The same as an electroneutral electrolyte with a reaction",
+    setUp: stepOf(salt),
   },
   {
     name: "collocated",

@@ -53,7 +53,7 @@ export function curveTable(curve: CurveObservable, indices = [...curve.points.ke
 /** "moleculesPerCell" as "Molecules per cell", and "viscousCfl" as "Viscous CFL". */
 export function inWords(key: string): string {
   const spaced = key
-    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, " ")
+    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|_/g, " ")
     .replace(/\b[A-Z](?=[a-z]|\b)/g, (initial) => initial.toLowerCase())
     .replace(/\b(cfl|rms|gmres)\b/g, (acronym) => acronym.toUpperCase())
     .replace(/\b(bjerrum|courant|debye|knudsen|mach|peclet|prandtl|reynolds|schmidt)\b/g, capitalize);

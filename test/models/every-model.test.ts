@@ -40,6 +40,19 @@ const liquids = {
   initial: gas.initial,
   time: { step: 0.1, steps: 0 },
 };
+const liquid = {
+  model: "mixture",
+  grid: { cells: [13, 9, 11], size: [15, 8, 12] },
+  fluid: { density: 300, viscosity: 170, temperature: 1.3, permittivity: 900 },
+  species: [
+    { name: "M+", molecularMass: 0.7, valence: 1, diffusivity: 0.4 },
+    { name: "X-", molecularMass: 1.9, valence: -1, diffusivity: 0.3 },
+    { name: "MX", molecularMass: 2.6, diffusivity: 0.2 },
+    { name: "S", molecularMass: 1.1, diffusivity: 0.5 },
+  ],
+  initial: { velocity: [0.2, -0.1, 0.3], massFractions: ["0.1 + 0.03 * sin(x + y)", "neutral", 0.2, "rest"] },
+  time: { step: 0.1, steps: 0 },
+};
 const closedSystems = {
   "low-mach": [
     { scenario: { ...liquids, boundaries: { y: {} } }, conserved: masses.slice(0, 4) },
@@ -52,6 +65,19 @@ const closedSystems = {
         scheme: { integrator: "midpoint", noiseFilter: "5-point" },
       },
       conserved: [...masses.slice(0, 3), ...momenta],
+    },
+  ],
+  mixture: [
+    { scenario: liquid, conserved: ["mass_fraction_0", "mass_fraction_1", "mass_fraction_2", "mass_fraction_3"] },
+    {
+      scenario: {
+        ...liquid,
+        fluid: { ...liquid.fluid, viscosity: "170 * exp(w1)" },
+        reactions: [{ equation: "M+ + X- <=> MX", rate: 30, reverseRate: 10 }],
+        boundaries: { y: {} },
+        scheme: { electrolyte: "electroneutral", advection: "bds" },
+      },
+      conserved: ["mass_fraction_3"],
     },
   ],
   isothermal: [

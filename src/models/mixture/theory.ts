@@ -29,6 +29,7 @@ import { hasMovingWall } from "../../simulation/schema/flow.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
 import { massFractionNames } from "../../simulation/schema/liquid.js";
 import { moleculeDistribution } from "./distribution.js";
+import { doubleLayerProfiles } from "./double-layer.js";
 import { buoyancyWeights, hasGravity } from "./forces.js";
 import { LinearSpecies } from "./linear-species.js";
 import type { MixtureModel } from "./model.js";
@@ -60,9 +61,10 @@ function settledPoint(model: MixtureModel, means: Record<string, number>): Liqui
 export function steadyTheory(model: MixtureModel, means: Record<string, number>): Theory {
   const point = settledPoint(model, means);
   const { scheme, fluid } = model.scenario;
-  return point && (scheme.advection === "centred" || !scheme.flow) && fluid.viscosity !== 0
-    ? new SteadyTheory(model, point, means)
-    : {};
+  if (point && (scheme.advection === "centred" || !scheme.flow) && fluid.viscosity !== 0)
+    return new SteadyTheory(model, point, means);
+  const profiles = model.scenario.analysis?.profiles.length ? doubleLayerProfiles(model, means) : undefined;
+  return { profile: (field, axis) => (axis === model.domain.grid.walledAxes[0] ? profiles?.[field] : undefined) };
 }
 
 /** Over δw and u. */
