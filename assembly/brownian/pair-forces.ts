@@ -26,6 +26,8 @@ export class Mirrors {
   /** The charge of an image over that of its source. */
   lowSign: f64;
   highSign: f64;
+  /** Whether the soft core acts between a particle and its image. */
+  repel: bool;
 }
 
 @unmanaged
@@ -121,7 +123,8 @@ function addImages(law: PairLaw, slot: i32, charge: f64, height: f64, batch: usi
     const pair = changetype<Neighbours>(at);
     const direct = loadPair(at + PAIR * axis);
     const mirrored = splat(2 * height) - direct;
-    const squared = pair.squared - direct * direct + mirrored * mirrored;
+    // The bound keeps out the neighbour that only pads a batch.
+    const squared = f64x2.pmax(pair.squared - direct * direct + mirrored * mirrored, pair.squared);
     const strength = splat(charge) * pair.value * correctionOverDistance(law.correction, squared);
     pair.first += strength;
     const own = strength * (mirrored - direct);
@@ -170,7 +173,7 @@ export function sumPairForces(begin: i32, end: i32, scratch: usize, cells: Cells
 /** The push of a particle's own image, away from a wall at a distance. @inline */
 function ownImageForce(law: PairLaw, diameter: f64, chargeProduct: f64, distance: f64): f64 {
   const r = 2 * distance;
-  const push = stericForce(law.steric, diameter, r);
+  const push = law.mirrors.repel ? stericForce(law.steric, diameter, r) : 0;
   if (r >= law.correction.cutoff || r <= 0) return push;
   return push + chargeProduct * r * f64x2.extract_lane(correctionOverDistance(law.correction, splat(r * r)), 0);
 }

@@ -3,6 +3,7 @@
 // Each row ends in ghosts of its first nodes, so that a stencil is contiguous along x.
 import { addPair, DOUBLE, entry, laneSum, loadPair, PAIR, splat, storePair } from "../simd/lanes";
 import { integerAt, numberAt, setInteger, setVector, Vector, vectorAt } from "./box";
+import { isFourPoint, visitFourPoint } from "./four-point";
 import { fillLevels, firstLevel, Levels, spanOf } from "./levels";
 import { fillStencil, LINE, paddedSupport, SLOPES, STENCIL, Window } from "./windows";
 
@@ -37,6 +38,11 @@ function isUneven(grid: NodeGrid): bool {
   return grid.levels.heights != 0;
 }
 
+/** @inline */
+function takesFourPoints(grid: NodeGrid): bool {
+  return isFourPoint(grid.window) && !isUneven(grid) && grid.ny >= 4;
+}
+
 /** How many planes a stencil covers from its first. @inline */
 function depthFrom(grid: NodeGrid, plane: i32): i32 {
   return isUneven(grid) ? spanOf(grid.levels, plane) : grid.window.support;
@@ -53,9 +59,9 @@ function slopesAlongZ(grid: NodeGrid): usize {
 }
 
 /** @inline */
-function wrapped(coordinate: f64, count: f64): f64 {
-  const reduced = coordinate - count * floor(coordinate / count);
-  return reduced >= 0 && reduced < count ? reduced : 0;
+function wrapped(coordinates: v128, counts: v128, inverses: v128): v128 {
+  const reduced = coordinates - counts * f64x2.floor(coordinates * inverses);
+  return reduced & f64x2.ge(reduced, splat(0)) & f64x2.lt(reduced, counts);
 }
 
 /** @inline */
@@ -74,15 +80,22 @@ export function locatePoints(
   bands: usize,
 ): void {
   const m = grid.mapping;
-  const lead = 1 - 0.5 * grid.window.support;
+  const lead = splat(1 - 0.5 * grid.window.support);
+  // (u, v) share a pair, and w has one to itself.
+  const perX = f64x2(m[0], 0), perY = f64x2(m[1], m[4]), perZ = f64x2(m[2], m[5]), height = splat(m[8]); // prettier-ignore
+  const planeOffset = f64x2(offset[0], offset[1]);
+  const heightOffset = splat(offset[2]);
+  const counts = f64x2(grid.nx, grid.ny);
+  const layers = splat(grid.nz);
+  const inverses = splat(1) / counts;
+  const perLayer = splat(1) / layers;
   for (let i = begin; i < end; i++) {
     const r = changetype<Vector>(entry(points, stride * i));
-    const u = m[0] * r.x + m[1] * r.y + m[2] * r.z - offset[0];
-    const v = m[4] * r.y + m[5] * r.z - offset[1];
-    const w = m[8] * r.z - offset[2];
+    const uv = perX * splat(r.x) + perY * splat(r.y) + perZ * splat(r.z) - planeOffset;
+    const w = height * splat(r.z) - heightOffset;
     const site = vectorAt(grid.sites, i);
-    setVector(site, wrapped(u + lead, grid.nx), wrapped(v + lead, grid.ny), wrapped(w + lead, grid.nz));
-    if (isUneven(grid)) site.z = r.z;
+    site.z = isUneven(grid) ? r.z : f64x2.extract_lane(wrapped(w + lead, layers, perLayer), 0);
+    storePair(changetype<usize>(site), wrapped(uv + lead, counts, inverses));
     const plane = firstPlaneOf(grid, site);
     setInteger(grid.planes, i, plane);
     setInteger(bands, i, plane / grid.bandPlanes);
@@ -176,6 +189,7 @@ export function spread(
   const low = ((i64(begin) * nz) / slabs) as i32;
   const high = ((i64(end) * nz) / slabs) as i32;
   const deepest = isUneven(grid) ? grid.levels.widestSpan : grid.window.support;
+  const fourPoint = takesFourPoints(grid);
   let cleared = low;
   let folded = low;
   for (let start = isUneven(grid) ? max(0, low - deepest + 1) : low - deepest + 1; start < high;) {
@@ -191,7 +205,12 @@ export function spread(
       const first = turns + integerAt(grid.planes, point);
       const from = max(0, low - first);
       const to = min(depthFrom(grid, first), high - first);
-      if (from < to) spreadPoint(grid, point, first, from, to, numberAt(values, point), scratch, field);
+      if (from >= to) continue;
+      const value = numberAt(values, point);
+      const at = field + planeBytes * (first + from);
+      if (fourPoint)
+        visitFourPoint(true, vectorAt(grid.sites, point), grid.ny, grid.rowLength, value, from, to, at, 0, 0);
+      else spreadPoint(grid, point, first, from, to, value, scratch, field);
     }
     for (; folded < min(high, start); folded++) foldGhosts(grid, field + planeBytes * folded);
   }
@@ -275,6 +294,18 @@ function gatherBlock(
   }
 }
 
+function gatherFourPoint(begin: i32, end: i32, grid: NodeGrid, field: usize, values: usize): void {
+  const ny = grid.ny;
+  const rowLength = grid.rowLength;
+  const planeBytes = DOUBLE * rowLength * ny;
+  const bytes = planeBytes * grid.nz;
+  for (let point = begin; point < end; point++) {
+    const plane = field + planeBytes * integerAt(grid.planes, point);
+    const site = vectorAt(grid.sites, point);
+    store<f64>(entry(values, point), visitFourPoint(false, site, ny, rowLength, 1, 0, 4, plane, field + bytes, bytes));
+  }
+}
+
 /** valueᵢ = Σ f(node) W(node − uᵢ), and its gradient in the point's position unless `gradients` is 0. */
 export function gather(
   begin: i32,
@@ -285,6 +316,10 @@ export function gather(
   values: usize,
   gradients: usize,
 ): void {
+  if (gradients == 0 && takesFourPoints(grid)) {
+    gatherFourPoint(begin, end, grid, field, values);
+    return;
+  }
   const m = grid.mapping;
   const pairs = paddedSupport(grid.window) / 2;
   const sums = scratch + STENCIL + LINE;

@@ -2,7 +2,7 @@
 import { createSimulation } from "../index.js";
 import type { BenchmarkCase } from "./harness.js";
 
-function stepOf(scenario: object): BenchmarkCase["setUp"] {
+export function stepOf(scenario: object): BenchmarkCase["setUp"] {
   return async (threads, assets) => {
     const simulation = await createSimulation(scenario, { threads, assets });
     return { run: () => simulation.step(), dispose: () => simulation.dispose() };

@@ -2,11 +2,18 @@ import { quote, suggest } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { coulombCases } from "./coulomb-cases.js";
 import type { BenchmarkCase } from "./harness.js";
+import { ionCases } from "./ion-cases.js";
 import { kernelCases } from "./kernel-cases.js";
 import { modelCases } from "./model-cases.js";
 import { slabCases } from "./slab-cases.js";
 
-export const benchmarkCases: readonly BenchmarkCase[] = [...modelCases, ...kernelCases, ...coulombCases, ...slabCases];
+export const benchmarkCases: readonly BenchmarkCase[] = [
+  ...modelCases,
+  ...ionCases,
+  ...kernelCases,
+  ...coulombCases,
+  ...slabCases,
+];
 
 /** All the cases, or those that a name picks: "fft" stands for every "fft-…". */
 export function selectCases(name: string | undefined): BenchmarkCase[] {

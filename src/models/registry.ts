@@ -22,6 +22,10 @@ export const models: ModelRegistry = {
     description: "Liquids of different densities that mix, without sound (Donev et al. 2014, Nonaka et al. 2015)",
     load: async () => (await import("./low-mach/index.js")).lowMach,
   },
+  ions: {
+    description: "Discrete ions in a fluctuating solvent, periodic or in a slit (Ladiges et al. 2021)",
+    load: async () => (await import("./ions/index.js")).ions,
+  },
 };
 
 /** A scenario of any model, as its schema takes it. */
@@ -32,5 +36,6 @@ export type Scenario = z.input<
     | typeof import("./compressible/schema.js")
     | typeof import("./mixture/schema.js")
     | typeof import("./low-mach/schema.js")
+    | typeof import("./ions/schema.js")
   )["schema"]
 >;

@@ -51,6 +51,8 @@ export class Gridding {
   private readonly grid: NodeGrid;
   private readonly bands: Int32Array;
   private readonly scratchBytes: number;
+  /** Only spreading needs the points by band. */
+  private sorted = false;
 
   constructor(
     private readonly workspace: Workspace,
@@ -80,13 +82,16 @@ export class Gridding {
     const { kernels, grid, bands } = this;
     const { points, offset = [0, 0, 0] } = this.spec;
     kernels.locatePoints({ count: points, cost: 10 }, { grid, offset, points: coordinates, stride, bands });
-    kernels.sortByKey(points, bands, Math.ceil(grid.nz / BAND_PLANES), grid.starts, grid.order);
+    this.sorted = false;
   }
 
   /** Overwrites the field. */
   spread(values: Float64Array, field: Float64Array): void {
     const { grid, scratchBytes } = this;
     const { threads } = this.workspace.runtime;
+    if (!this.sorted)
+      this.kernels.sortByKey(this.spec.points, this.bands, Math.ceil(grid.nz / BAND_PLANES), grid.starts, grid.order);
+    this.sorted = true;
     // A point near the face of a slab has its weights computed twice, so slabs are thick.
     const slabs = Math.min(grid.nz, threads * Math.ceil(grid.nz / (8 * grid.window.support * threads)));
     const cost = ((this.spec.points * griddingCost(grid.window.support)) / 2 + this.fieldLength / 4) / slabs;

@@ -13,6 +13,8 @@ export interface SoftCore {
   exponent: number;
   /** Closer in, the force keeps its value at this separation. */
   innerCutoff: number;
+  /** False if walls do not repel. */
+  walls?: boolean;
 }
 
 /** Within the cutoff, unit charges also repel with coupling/r² less a mesh's force, which is tabulated from r = 0. */
@@ -83,7 +85,7 @@ export class PairForces {
       correction: correction
         ? { ...correction, table: workspace.float64(correction.meshForces) }
         : { cutoff: 0, coupling: 0, interval: 1, table: workspace.float64(2) },
-      mirrors: { axis, width: layout.size[axis] ?? 0, lowSign, highSign },
+      mirrors: { axis, width: layout.size[axis] ?? 0, lowSign, highSign, repel: core?.walls ?? true },
       copies,
       sums: workspace.float64(4 * copies * layout.count),
     };

@@ -27,6 +27,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Charged and electroneutral electrolytes (Donev et al. 2019)",
     load: async () => (await import("./electrolytes/index.js")).cases,
   },
+  discos: {
+    description: "Discrete ions in a fluctuating solvent (Ladiges et al. 2021)",
+    load: async () => (await import("./discos/index.js")).cases,
+  },
 };
 
 export interface ValidationRow extends Comparison {

@@ -53,7 +53,27 @@ const liquid = {
   initial: { velocity: [0.2, -0.1, 0.3], massFractions: ["0.1 + 0.03 * sin(x + y)", "neutral", 0.2, "rest"] },
   time: { step: 0.1, steps: 0 },
 };
+const ion = { diffusivity: 0.3, diameter: 0.5, count: 401 };
+const ions = {
+  model: "ions",
+  grid: { cells: [13, 12, 18], size: [9.1, 8.4, 12.6] },
+  fluid: { viscosity: 0.9, temperature: 1.3, permittivity: 0.11 },
+  species: [0.7, -0.7].map((charge) => ({ ...ion, charge })),
+  steric: { energy: 0.4, innerCutoff: 0.4 },
+  time: { step: 0.001, steps: 0 },
+};
 const closedSystems = {
+  ions: [
+    // Forces between equally mobile ions leave their centre where it is.
+    {
+      scenario: {
+        ...ions,
+        scheme: { hydrodynamics: false, chargeKernel: "peskin-6", poisson: "spectral" },
+        noise: { mass: 0 },
+      },
+      conserved: ["positions"],
+    },
+  ],
   "low-mach": [
     { scenario: { ...liquids, boundaries: { y: {} } }, conserved: masses.slice(0, 4) },
     {

@@ -4,6 +4,7 @@ import { particlesFamily } from "../../../build/kernels/particles.js";
 import { USUAL_BATCHES } from "../../analysis/batch-means.js";
 import { particleAnalysisMemory } from "../../analysis/particles/analysis.js";
 import { loadDomainKernels } from "../../grid/domain.js";
+import type { Grid } from "../../grid/grid.js";
 import { requireMemory } from "../memory.js";
 import type { SystemDefinition } from "../model.js";
 import { filledIn, parseWith } from "../schema/parse.js";
@@ -12,8 +13,8 @@ import { particleAnalysisPlan, type ParticleScenario } from "./schema.js";
 import { ParticleSystem, type ParticlePlan } from "./system.js";
 
 /** What the registry takes. Only the models of particles import this, and with it their kernels. */
-export function particleModel<Scenario extends ParticleScenario>(
-  model: ParticleDefinition<Scenario>,
+export function particleModel<Scenario extends ParticleScenario, OwnGrid extends Grid | undefined = undefined>(
+  model: ParticleDefinition<Scenario, OwnGrid>,
 ): SystemDefinition {
   const definition: SystemDefinition<ParticlePlan<Scenario>> = {
     schema: model.schema,
@@ -25,7 +26,7 @@ export function particleModel<Scenario extends ParticleScenario>(
       const [fieldNames, analysis] = [[...particleFields, ...gridFields], particleAnalysisPlan(scenario, layout)];
       const layers = analysis?.profileAxes.reduce((sum, axis) => sum + (grid?.cells[axis] ?? 0), 0) ?? 0;
       const memoryBytes =
-        model.memory(scenario, layout, grid) +
+        model.memory(scenario, layout, grid as OwnGrid) +
         (analysis ? particleAnalysisMemory(layout, analysis) : 0) +
         16 * USUAL_BATCHES * layers * gridFields.length;
       const plan = { definition, scenario, fieldNames, particleFields, grid, particles: layout, analysis, memoryBytes };
@@ -46,7 +47,7 @@ export function particleModel<Scenario extends ParticleScenario>(
       const analysisKernels = await shared.load(analysisFamily);
       return {
         build(plan, files, workspace) {
-          const domain = { layout: plan.particles, grid: plan.grid, workspace, kernels };
+          const domain = { layout: plan.particles, grid: plan.grid as OwnGrid, workspace, kernels };
           return new ParticleSystem(plan, files, domain, builder.build(plan.scenario, domain, files), analysisKernels);
         },
       };

@@ -8,7 +8,7 @@ import { boltzmannOf } from "../../physics/units.js";
 import { quote } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import type { BaseScenario } from "../schema/tables.js";
-import { anyNumber, list, nonNegative, positive, table, wholeNumber } from "../schema/values.js";
+import { anyNumber, flag, list, nonNegative, positive, table, wholeNumber } from "../schema/values.js";
 import { MOST_PARTICLES } from "./schema.js";
 
 const MOST_SPECIES = 32;
@@ -39,9 +39,10 @@ export const ionTables = {
     innerCutoff: positive
       .optional()
       .describe("Closer in, the force keeps its value here; a quarter of the least diameter if absent."),
+    walls: flag.default(true).describe("Whether a wall repels an ion, with the force of its mirror image."),
   })
     .optional()
-    .describe("A soft repulsion between ions, and from an ion's mirror image in a wall. Without it ions are points."),
+    .describe("A soft repulsion between ions. Without it ions are points."),
 };
 
 /** The keys of `[fluid]`. */

@@ -19,10 +19,10 @@ export interface ParticleKernels extends DomainKernels {
 }
 
 /** The particles with the memory and kernels that a model builds on. */
-export interface ParticleDomain {
+export interface ParticleDomain<OwnGrid = Grid | undefined> {
   layout: ParticleLayout;
   /** If the definition has one. */
-  grid: Grid | undefined;
+  grid: OwnGrid;
   workspace: Workspace;
   kernels: ParticleKernels;
 }
@@ -41,16 +41,16 @@ export interface ParticleModel extends Stepper {
   theory(): ParticleTheory;
 }
 
-export interface ParticleDefinition<Scenario extends ParticleScenario> {
+export interface ParticleDefinition<Scenario extends ParticleScenario, OwnGrid = Grid | undefined> {
   readonly schema: z.ZodType<Scenario>;
   /** Checks what spans several keys, fills in the defaults that depend on others, and says what there is. */
-  complete(scenario: Scenario): { layout: ParticleLayout; grid?: Grid };
+  complete(scenario: Scenario): { layout: ParticleLayout; grid?: OwnGrid };
   /** The names of the arrays with a row for each particle, and of any fields on the grid. */
   fieldNames(scenario: Scenario): { particles: string[]; grid?: string[] };
   /** The bytes that the model will allocate. */
-  memory(scenario: Scenario, layout: ParticleLayout, grid: Grid | undefined): number;
+  memory(scenario: Scenario, layout: ParticleLayout, grid: OwnGrid): number;
   /** Loads the kernels. Building is then synchronous, so that a running simulation can be rebuilt with new parameters. */
   load(workspace: Workspace): Promise<{
-    build(scenario: Scenario, domain: ParticleDomain, files: InputFiles): ParticleModel;
+    build(scenario: Scenario, domain: ParticleDomain<OwnGrid>, files: InputFiles): ParticleModel;
   }>;
 }
