@@ -12,7 +12,7 @@ import { readEntries } from "./reader.js";
 export interface FhdexOptions extends Choices {
   /** For messages. */
   fileName?: string;
-  /** "compressible_stag" or "hydro". By default it is inferred. */
+  /** Such as "hydro" or "immersedIons". By default it is inferred. */
   program?: string;
 }
 

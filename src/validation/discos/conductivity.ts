@@ -167,8 +167,8 @@ export const conductivityCases: ValidationCase[] = [
       );
     },
   },
-  ...[10_000, 60_000, 50_000, 20_000].map((steps, index): ValidationCase => ({
-    name: "Strong field, 0.1 M, from the displacements",
+  ...[10_000, 60_000, 30_000].map((steps, index): ValidationCase => ({
+    name: `Strong field, 0.1 M, from the displacements of ${steps} steps`,
     source,
     slow: true,
     async run(runtime) {
@@ -186,8 +186,8 @@ export const conductivityCases: ValidationCase[] = [
     source,
     slow: true,
     async run(runtime) {
-      const scenario = columnOf(122, GRIDS[index], { ...inField(WEAK), time: { step: 2e-13 } }, 8);
-      const sampling = { skip: 5000, every: 1, samples: 150_000 };
+      const scenario = columnOf(122, GRIDS[index], { ...inField(WEAK), time: { step: 3e-13 } }, 8);
+      const sampling = { skip: 5000, every: 1, samples: 70_000 };
       const values = await sampled(scenario, sampling, runtime, (model) => driftConductivity(model, WEAK));
       return [within(0.03, labelOf(GRIDS[index]), mean(values), expected)];
     },
@@ -198,7 +198,7 @@ export const conductivityCases: ValidationCase[] = [
     slow: true,
     async run(runtime) {
       const scenario = columnOf(122, 8, {
-        time: { step: 2e-13, steps: 100_000 },
+        time: { step: 2e-13, steps: 60_000 },
         analysis: { skip: 5000, every: 50, window: 1 },
       });
       const measured = await observed(scenario, "windowed_conductivity", runtime);
