@@ -126,10 +126,11 @@ export class Recorder {
     const { steps, time, settings, system } = this.simulation;
     if (!isDue(steps, settings.output.snapshotEvery)) return false;
     this.trajectory?.add(system, steps, time);
-    if (!system.plan.grid) return true;
+    const fields = system.shownFields();
+    if (!system.plan.grid || Object.keys(fields).length === 0) return true;
     const { dimension, cells, spacing } = system.plan.grid;
     const image = { cells: cells.slice(0, dimension), spacing: spacing.slice(0, dimension), time };
-    this.write(snapshotName(steps), vtiChunks({ ...image, arrays: cellArrays(system.shownFields()) }));
+    this.write(snapshotName(steps), vtiChunks({ ...image, arrays: cellArrays(fields) }));
     this.snapshotSteps.push(steps);
     this.writeCollection();
     return true;

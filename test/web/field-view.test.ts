@@ -2,18 +2,23 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { colourRange, spreadOf } from "../../web/colour-range.js";
+import { salt } from "../models/ions/samples.js";
 import { testInChromium } from "../support/browser.js";
-import { visit } from "./site.js";
+import { linkTo, visit } from "./site.js";
 
 /** The view alone, showing whichever one field it is given. */
 const program = `
+import { Grid } from "../src/grid/grid.ts";
+import { ParticleLayout } from "../src/particles/layout.ts";
 import { FieldView } from "./field-view.ts";
 let simulation;
 const view = new FieldView(() => view.fetch(simulation, false));
 document.getElementById("stage").hidden = false;
 globalThis.show = (grid, name, values, shape, stride) => {
-  simulation = { time: 0, field: async () => ({ data: Float64Array.from(values), shape, stride }) };
-  view.start({ grid }, [name]);
+  simulation = { time: 0, fieldNames: [name], field: async () => ({ data: Float64Array.from(values), shape, stride }) };
+  const box = { ...grid, periodic: [true, true, true], species: [{ name: "A", count: shape[0] }] };
+  const space = name === "positions" ? { particles: new ParticleLayout(box) } : { grid: new Grid(box) };
+  view.start({ scenario: {}, fieldNames: [name], ...space });
   return view.fetch(simulation, false);
 };`;
 
@@ -42,6 +47,18 @@ testInChromium("positions are drawn as particles, and a 1D field as a line", asy
   await page.evaluate(() => globalThis.show({ cells: [3], size: [6] }, "density", [1.5, 4.5, 2], [3], [1]));
   await sees("#line", "Between 1.5 and 4.5");
   expect([await page.isVisible("#line svg"), await page.isVisible("#canvas")]).toEqual([true, false]);
+  expect(page.errors).toEqual([]);
+});
+
+testInChromium("ions are shown by species, with their fields and in the report", async (open) => {
+  const { page, button, sees, download } = await visit(open, linkTo(JSON.stringify(salt)));
+  await sees("#notice", "press Play");
+  await button("Play").click();
+  await sees("#picture-note", "0 is Ca2+, 1 is anion");
+  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
+  await page.locator("#field").selectOption("potential");
+  await sees("#picture-title", "potential, z layer 2");
+  expect(String(await download("report.html")).match(/<circle/g)).toHaveLength(6);
   expect(page.errors).toEqual([]);
 });
 
