@@ -92,7 +92,7 @@ testInChromium("the gallery has every example under its model, and works at phon
 
 testInChromium("each model's smallest example plays, and shows each of its fields", async (open) => {
   const { page, button, sees } = await visit(open, linkTo(small));
-  const cellCount = (name) => examples[name].grid.cells.reduce((product, count) => product * count);
+  const cellCount = (name) => examples[name].grid?.cells.reduce((product, count) => product * count) ?? 0;
   const bySize = Object.keys(examples).sort((a, b) => cellCount(a) - cellCount(b));
   for (const model of Object.keys(models)) {
     const name = bySize.find((each) => examples[each].model === model);
