@@ -1,4 +1,4 @@
-import { DOUBLE, entry, firstLanes, loadPair, PAIR, secondLanes, splat, storePair } from "../simd/lanes";
+import { DOUBLE, entry, firstLanes, laneSum, loadPair, PAIR, secondLanes, splat, storePair } from "../simd/lanes";
 import { Mesh, rowBytes, rowOffset } from "../simd/mesh";
 
 /** results[row] = the largest magnitude among the row's cells, or NaN if one of them is not finite. */
@@ -15,6 +15,21 @@ export function largestMagnitudes(begin: i32, end: i32, mesh: Mesh, field: usize
     }
     largest += zeroOrNaN;
     store<f64>(entry(results, row), max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)));
+  }
+}
+
+/** results[row] = 0 if the row's cells are finite in every field, and else NaN. */
+export function checkFinite(begin: i32, end: i32, mesh: Mesh, fields: StaticArray<usize>, results: usize): void {
+  const bytes = rowBytes(mesh);
+  for (let row = begin; row < end; row++) {
+    const offset = rowOffset(mesh, row);
+    let zeroOrNaN = splat(0);
+    for (let field = 0; field < fields.length; field++) {
+      const start = fields[field] + offset;
+      zeroOrNaN |= v128.load64_splat(start + bytes - DOUBLE) * splat(0);
+      for (let x: usize = 0; x + DOUBLE < bytes; x += PAIR) zeroOrNaN |= loadPair(start + x) * splat(0);
+    }
+    store<f64>(entry(results, row), laneSum(zeroOrNaN));
   }
 }
 

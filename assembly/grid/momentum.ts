@@ -1,6 +1,6 @@
 // result = Σ weight · source + (inertia · ρ + uniformInertia) v + ρ g + D σ − advection · D(ρ v vᵀ), on faces. The flux of
 // a-momentum along b is avg_b(ρ v_a) · avg_a(v_b) (Donev et al. 2014, equations 42 and 43).
-import { addPair, loadPair, PAIR, splat, storePair } from "../simd/lanes";
+import { addPair, keptWhere, loadPair, PAIR, splat, storePair } from "../simd/lanes";
 import { advectiveDifference, clearSpill, Mesh, rowBytes, rowOffset } from "../simd/mesh";
 
 @unmanaged
@@ -103,6 +103,28 @@ export function sumMomentumTerms(begin: i32, end: i32, mesh: Mesh, terms: Moment
       if (terms.stress.length > 0) addStressDivergence(mesh, terms.stress, sum, offset, a);
       if (terms.advection != 0) for (let b = 0; b < mesh.dimension; b++) addAdvection(mesh, terms, sum, offset, a, b);
       clearSpill(sum, bytes);
+    }
+  }
+}
+
+/** result = (scale · ρ − 1) v over the pairs of whole arrays, which keeps ghosts of 0. */
+export function scaleByDensity(
+  begin: i32,
+  end: i32,
+  result: StaticArray<usize>,
+  scale: f64,
+  density: StaticArray<usize>,
+  velocity: StaticArray<usize>,
+): void {
+  for (let a = 0; a < result.length; a++) {
+    const target = result[a];
+    const rho = density[a];
+    const v = velocity[a];
+    for (let at = PAIR * begin; at < PAIR * end; at += PAIR) {
+      storePair(
+        target + at,
+        keptWhere(loadPair(v + at), (splat(scale) * loadPair(rho + at) - splat(1)) * loadPair(v + at)),
+      );
     }
   }
 }

@@ -43,6 +43,15 @@ export class FieldInspector {
     return [least, -negated];
   }
 
+  allFinite(fields: readonly Field[]): boolean {
+    const { results } = this;
+    const { grid, kernels } = this.domain;
+    const work = grid.rows(0.5 * fields.length);
+    kernels.grid.checkFinite(work, { mesh: grid.mesh, fields: starts(fields), results });
+    for (let row = 0; row < work.count; row++) if (results[row] !== 0) return false;
+    return true;
+  }
+
   firstNonFinite(field: Field): Triple | undefined {
     if (!Number.isNaN(this.largestMagnitude(field))) return undefined;
     const index = field.read().findIndex((value) => !Number.isFinite(value));

@@ -79,6 +79,7 @@ export class GridSystem extends System {
   }
 
   findNonFinite(): string | undefined {
+    if (this.inspector.allFinite(Object.values(this.model.state))) return undefined;
     for (const [name, field] of Object.entries(this.model.state)) {
       const place = this.inspector.nonFinitePlace(field);
       if (place) return `${name} is not finite ${place}`;

@@ -15,6 +15,14 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "The collocated scheme for a gas (Donev et al. 2010)",
     load: async () => (await import("./finite-volume/index.js")).cases,
   },
+  "low-mach": {
+    description: "Binary liquids of unequal density (Donev et al. 2014)",
+    load: async () => (await import("./low-mach/index.js")).cases,
+  },
+  "low-mach-multispecies": {
+    description: "Several liquids, with implicit viscosity (Nonaka et al. 2015)",
+    load: async () => (await import("./low-mach-multispecies/index.js")).cases,
+  },
   "slab-electrostatics": {
     description: "Charges between dielectric walls (Maxian et al. 2021)",
     load: async () => (await import("./slab-electrostatics/index.js")).cases,

@@ -171,16 +171,20 @@ export class VariableStokes {
   private applyDifference(result: readonly Field[], change: readonly Field[]): void {
     const { operator, work, diffusion } = this;
     const { problem, density } = this.current;
-    const viscous = this.enclosed || typeof problem.viscosity !== "number";
-    if (viscous) {
+    const { grid, kernels } = this.domain;
+    if (this.enclosed || typeof problem.viscosity !== "number" || typeof problem.density === "number") {
       work.forEach((component, axis) => component.combine(1, change[axis], 0, change[axis]));
       operator.fillGhosts(work);
+      operator.sum(result, work, problem, {
+        inertia: 1 / density,
+        viscous: (-problem.implicitness * problem.timeStep) / density,
+        uniform: { inertia: -1, viscous: diffusion },
+      });
+    } else {
+      const [target, rho, velocity] = [result, problem.density, change].map((fields) => fields.map(({ data }) => data));
+      const pairs = { count: grid.paddedLength / 2, cost: 1.5 * grid.dimension };
+      kernels.grid.scaleByDensity(pairs, { result: target, scale: 1 / density, density: rho, velocity });
     }
-    operator.sum(result, viscous ? work : change, problem, {
-      inertia: 1 / density,
-      viscous: viscous ? (-problem.implicitness * problem.timeStep) / density : 0,
-      uniform: { inertia: -1, viscous: viscous ? diffusion : 0 },
-    });
     this.direct.solve(result, diffusion, result);
   }
 

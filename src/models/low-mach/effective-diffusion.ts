@@ -8,7 +8,7 @@ import { positionOf, triple } from "../../numerics/block.js";
 import { dot } from "../../numerics/dense.js";
 import type { LiquidPoint } from "../../physics/mixture/liquid.js";
 import { initialiseComposition } from "../../simulation/schema/liquid.js";
-import { transfer } from "./filter.js";
+import { filteredShare } from "./filter.js";
 import type { Medium } from "./medium.js";
 import type { LowMachModel } from "./model.js";
 import { densityOf } from "./problem.js";
@@ -16,22 +16,23 @@ import { densityOf } from "./problem.js";
 /** The longest waves of a profile, which are all that a fit needs. */
 const FITTED_MODES = 64;
 
-/** χ − χ₀ = (k_BT/ρV) Σ_k (1 − k̃_a²/k̃²) cos²(k_aΔ/2)/((ν + χ₀) k̃²), along axis a. */
-function enhancement(
-  { problem, liquid, domain: { grid } }: Medium,
-  axis: number,
-  density: number,
-  transport: number,
-): number {
+/**
+ * In the long run χ − χ₀ = (k_BT/ρV) Σ_k (1 − k̃_a²/k̃²) cos²(k_aΔ/2)/((ν + χ₀) k̃²) along axis a, where `transport` is
+ * ν + χ₀. This is the mean over a `duration`, in which the longest waves may not have had their full effect.
+ */
+function enhancement(medium: Medium, axis: number, density: number, transport: number, duration: number): number {
+  const { grid } = medium.domain;
+  const { scheme, noise } = medium.problem;
   const sum = sumOverModes(grid, (mode) => {
     const k = effectiveWavevector(grid, mode);
-    const filtered = grid.axes.reduce(
-      (share, along) => share * transfer(problem.scheme.noiseFilter, mode[along], grid.cells[along]),
-      1,
-    );
-    return ((filtered * Math.cos(halfPhases(grid, mode)[axis])) ** 2 * (1 - k[axis] ** 2 / dot(k, k))) / dot(k, k);
+    const lifetimes = transport * dot(k, k) * duration;
+    const forgotten = -Math.expm1(-lifetimes);
+    const driven = noise.momentum * filteredShare(scheme.noiseFilter, mode, grid);
+    const reached =
+      driven * (1 - forgotten / lifetimes) + ((noise.initial - driven) * forgotten ** 2) / (2 * lifetimes);
+    return (reached * Math.cos(halfPhases(grid, mode)[axis]) ** 2 * (1 - k[axis] ** 2 / dot(k, k))) / dot(k, k);
   });
-  return (problem.noise.momentum * liquid.thermalEnergy * (sum ?? NaN)) / (density * transport);
+  return (medium.liquid.thermalEnergy * (sum ?? NaN)) / (density * transport);
 }
 
 /** The mean of each layer across an axis. */
@@ -82,7 +83,7 @@ function fitSpreading(grid: Grid, axis: number, before: number[], after: number[
   return low;
 }
 
-/** The fit is along the axis on which the initial profile varies most. What cannot be known is NaN. */
+/** Up to `time`, or at the start for the whole run. The fit is along the axis on which the initial profile varies most. What cannot be known is NaN. */
 export function diffusionDiagnostics(model: LowMachModel, mean: LiquidPoint, time: number): Record<string, number> {
   const { medium, scheme } = model;
   const { grid } = medium.domain;
@@ -98,9 +99,10 @@ export function diffusionDiagnostics(model: LowMachModel, mean: LiquidPoint, tim
   const axis = spans.indexOf(Math.max(...spans));
   const mixing = time > 0 && spans[axis] > 1e-9 * Math.abs(profiles[axis][0]);
   const present = (): number[] => profileOf(grid, axis, scheme.partialDensities[0].read());
+  const duration = time || medium.problem.time.step * medium.problem.time.steps || Infinity;
   const stirring = medium.problem.forces.gravity?.some(Boolean)
     ? NaN
-    : enhancement(medium, axis, mean.density, viscosity / mean.density + bare);
+    : enhancement(medium, axis, mean.density, viscosity / mean.density + bare, duration);
   return {
     bareDiffusivity: bare,
     predictedEffectiveDiffusivity: bare + stirring,

@@ -3,21 +3,27 @@
 import type { LowmachKernels } from "../../../build/kernels/lowmach.js";
 import type { Domain } from "../../grid/domain.js";
 import { Field, wrap } from "../../grid/field.js";
-import { staggeredOn } from "../../grid/grid.js";
+import { staggeredOn, type Grid } from "../../grid/grid.js";
 import { ModeTransform } from "../../grid/modes.js";
 import type { NoiseField } from "../../grid/noise.js";
+import type { Triple } from "../../numerics/block.js";
 import type { Problem } from "./problem.js";
 
 type Filter = Problem["scheme"]["noiseFilter"];
 
 /** The factor on the amplitude of mode m along an axis of n cells. */
-export function transfer(filter: Filter, m: number, n: number, sin: (angle: number) => number = Math.sin): number {
+function transfer(filter: Filter, m: number, n: number, sin: (angle: number) => number): number {
   if (filter === "none") return 1;
   const share = (2 * Math.min(Math.abs(m), n - Math.abs(m))) / n;
   if (typeof filter === "object") return Number(share <= filter.cutoff);
   const sine = sin((Math.PI * share) / 2);
   const fourth = sine * sine * sine * sine;
   return 1 - (filter === "5-point" ? fourth : fourth * fourth);
+}
+
+/** The share of a mode's variance that a filter keeps. */
+export function filteredShare(filter: Filter, mode: Triple, { axes, cells }: Grid): number {
+  return axes.reduce((share, axis) => share * transfer(filter, mode[axis], cells[axis], Math.sin) ** 2, 1);
 }
 
 export class NoiseFilter {

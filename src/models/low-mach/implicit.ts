@@ -189,7 +189,7 @@ export class ImplicitScheme extends Scheme {
   private keepNormals(drawn: NoiseField[]): void {
     if (this.medium.problem.noise.mass === 0) return;
     this.convertNormals("widen", drawn);
-    this.normals.forEach((field, index) => ([field.data, drawn[index].data] = [drawn[index].data, field.data]));
+    this.convertNormals("narrow", this.normals);
   }
 
   private convertNormals(kernel: "widen" | "narrow", normals: NoiseField[]): void {

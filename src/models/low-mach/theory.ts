@@ -17,7 +17,7 @@ import type { LiquidPoint } from "../../physics/mixture/liquid.js";
 import { hasMovingWall } from "../../simulation/schema/flow.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
 import { partialDensityNames } from "./fields.js";
-import { transfer } from "./filter.js";
+import { filteredShare } from "./filter.js";
 import type { Medium } from "./medium.js";
 import type { LowMachModel } from "./model.js";
 import { hasUniformDensity } from "./problem.js";
@@ -87,10 +87,7 @@ class EquilibriumTheory implements Theory {
     const { grid, equipartition } = this;
     const { scheme, noise } = this.medium.problem;
     const k = effectiveWavevector(grid, mode);
-    const filtered = grid.axes.reduce(
-      (share, axis) => share * transfer(scheme.noiseFilter, mode[axis], grid.cells[axis]) ** 2,
-      1,
-    );
+    const filtered = filteredShare(scheme.noiseFilter, mode, grid);
     const [along, other] = [polarisation(a, k), polarisation(b, k)];
     if (along || other) {
       if (equipartition === undefined || !this.isSolenoidal(along ? a : b)) return undefined;
