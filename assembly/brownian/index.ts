@@ -1,2 +1,3 @@
 export { countLayers, countPairs, sumDisplacements, sumModes, tabulatePhases } from "./observables";
 export { addPairForces, sumPairForces } from "./pair-forces";
+export { proposeMoves } from "./two-noise";

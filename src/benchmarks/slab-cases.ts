@@ -4,6 +4,7 @@ import { createCoulomb, createSlab, type Coulomb } from "../particles/electrosta
 import type { RuntimeOptions } from "../runtime/workspace.js";
 import type { BenchmarkCase } from "./harness.js";
 import { inWorkspace } from "./kernel-cases.js";
+import { stepOf } from "./model-cases.js";
 
 const [COUNT, SIDE, HEIGHT] = [20_000, 185, 50];
 const ACCURACY = { chargeWidth: 0.25, tolerance: 1e-3 };
@@ -40,5 +41,19 @@ export const slabCases: BenchmarkCase[] = [
       ),
     },
     target: 1 / 5,
+  },
+  {
+    name: "slab-ions",
+    title: "A step of Brownian dynamics of as many ions in that slab",
+    setUp: stepOf({
+      model: "slab-ions",
+      box: { size: [SIDE, SIDE, HEIGHT] },
+      fluid: { temperature: 1, permittivity: 0.02367 },
+      species: [1, -1].map((charge) => ({ charge, diffusivity: 1, diameter: 2, count: COUNT / 2 })),
+      steric: { energy: 0.7005, exponent: 6, innerCutoff: 1.5 },
+      boundaries: { z: { permittivity: 0.0015 } },
+      scheme: ACCURACY,
+      time: { step: 0.002, steps: 0 },
+    }),
   },
 ];

@@ -26,6 +26,10 @@ export const models: ModelRegistry = {
     description: "Discrete ions in a fluctuating solvent, periodic or in a slit (Ladiges et al. 2021)",
     load: async () => (await import("./ions/index.js")).ions,
   },
+  "slab-ions": {
+    description: "Brownian ions between dielectric walls or electrodes (Maxian et al. 2021)",
+    load: async () => (await import("./slab-ions/index.js")).slabIons,
+  },
 };
 
 /** A scenario of any model, as its schema takes it. */
@@ -37,5 +41,6 @@ export type Scenario = z.input<
     | typeof import("./mixture/schema.js")
     | typeof import("./low-mach/schema.js")
     | typeof import("./ions/schema.js")
+    | typeof import("./slab-ions/schema.js")
   )["schema"]
 >;

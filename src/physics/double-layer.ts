@@ -2,7 +2,8 @@
 //
 //   −ε φ″ = Σ q n,      n ∝ exp(−[q φ + V]/k_BT)
 //
-// V is the soft core's repulsion by the mirror images. The ions' correlations and their charges' images are left out.
+// V is the soft core's repulsion by the mirror images. The ions' correlations are left out, and so are their charges'
+// images unless the caller gives an energy for them.
 import { solveBanded } from "../numerics/dense.js";
 import { softCoreEnergy } from "../particles/pair-forces.js";
 import type { Electrolyte } from "./electrolyte.js";
@@ -32,6 +33,7 @@ export function doubleLayer(
   electrolyte: Electrolyte,
   width: number,
   walls: readonly ChargedWall[],
+  imageEnergy: (charge: number, z: number) => number = () => 0,
 ): DoubleLayer | undefined {
   const { species, thermalEnergy, permittivity, core } = electrolyte;
   const h = width / CELLS;
@@ -45,7 +47,10 @@ export function doubleLayer(
   );
   const densitiesIn = (potential: Float64Array): Float64Array[] =>
     species.map(({ charge, numberDensity }, index) => {
-      const energies = potential.map((value, cell) => (charge * value + repulsions[index][cell]) / thermalEnergy);
+      const energies = potential.map(
+        (value, cell) =>
+          (charge * value + imageEnergy(charge, heights[cell]) + repulsions[index][cell]) / thermalEnergy,
+      );
       const least = Math.min(...energies);
       const weights = energies.map((energy) => Math.exp(least - energy));
       const scale = numberDensity / meanOf(weights);

@@ -62,7 +62,17 @@ const ions = {
   steric: { energy: 0.4, innerCutoff: 0.4 },
   time: { step: 0.001, steps: 0 },
 };
+const brownianIons = {
+  model: "slab-ions",
+  box: { size: [43, 37, 29] },
+  fluid: { temperature: 0.9, permittivity: 0.03 },
+  species: [1.1, -1.1].map((charge) => ({ charge, diffusivity: 1 + 0.2 * charge, diameter: 1.7, count: 300 })),
+  steric: { energy: 0.3, exponent: 3, innerCutoff: 1.1 },
+  time: { step: 0.004, steps: 0 },
+};
+const mirrors = { zLow: { permittivity: 0 }, zHigh: { potential: "sin(2 * pi * x / Lx)" } };
 const closedSystems = {
+  "slab-ions": [{ scenario: brownianIons }, { scenario: { ...brownianIons, boundaries: mirrors } }],
   ions: [
     // Forces between equally mobile ions leave their centre where it is.
     {
@@ -134,14 +144,17 @@ describe.each(Object.keys(models))("%s", (model) => {
 
   test("has an example", () => expect(own.length).toBeGreaterThan(0));
 
-  test.each(closedSystems[model])("conserves $conserved", async ({ scenario, conserved }) => {
-    const simulation = await simulate(scenario);
-    const sums = () => conserved.map((name) => simulation.field(name).data.reduce((sum, value) => sum + value));
-    const before = sums();
-    simulation.step(40);
-    sums().forEach((sum, index) => expect(Math.abs(sum / before[index] - 1)).toBeLessThan(1e-12));
-    simulation.dispose();
-  });
+  test.each(closedSystems[model].filter(({ conserved }) => conserved))(
+    "conserves $conserved",
+    async ({ scenario, conserved }) => {
+      const simulation = await simulate(scenario);
+      const sums = () => conserved.map((name) => simulation.field(name).data.reduce((sum, value) => sum + value));
+      const before = sums();
+      simulation.step(40);
+      sums().forEach((sum, index) => expect(Math.abs(sum / before[index] - 1)).toBeLessThan(1e-12));
+      simulation.dispose();
+    },
+  );
 
   describe.each([...own, ...closed])("%s", (_, given) => {
     const scenario = mergeScenario(given, {

@@ -1,8 +1,8 @@
-import { softCoreStiffness } from "../../particles/pair-forces.js";
 import { bjerrumLength, debyeLength, idealConductivity } from "../../physics/electrolyte.js";
 import type { Assessment } from "../../simulation/model.js";
+import { chargeOf, ionStability } from "../../simulation/particles/ions.js";
 import type { IonModel } from "./model.js";
-import { chargeOf, leapOf, mobilitiesOf } from "./parameters.js";
+import { leapOf, mobilitiesOf } from "./parameters.js";
 import { movingElectrolyte } from "./theory.js";
 
 /** The distance to the nearest ion, over the mean spacing (equation 75). */
@@ -48,27 +48,17 @@ export function assess(model: IonModel, time: number): Assessment {
   const { layout, grid } = domain;
   const { step } = scenario.time;
   const electrolyte = movingElectrolyte(scenario, domain);
-  const { thermalEnergy, core } = electrolyte;
+  const { thermalEnergy } = electrolyte;
   const species = electrolyte.species.filter(({ numberDensity }) => numberDensity > 0);
   const { totals, wet } = mobilitiesOf(scenario, grid);
-  const relaxationTime =
-    scheme.electrostatics === "off" ? Infinity : fluid.permittivity / idealConductivity(electrolyte);
-  // A pair's separation relaxes at the rate (μ + μ′) U″, taken where U = k_BT.
-  const rates = species.flatMap((a) =>
-    species.map((b) => {
-      const stiffness = core ? softCoreStiffness(core, (a.diameter + b.diameter) / 2, thermalEnergy) : 0;
-      return ((a.diffusivity + b.diffusivity) * stiffness) / thermalEnergy;
-    }),
+  const { relaxationTime, largestStableStep, instability } = ionStability(
+    electrolyte,
+    scheme.electrostatics !== "off",
+    step,
   );
-  const [stericLimit, chargeLimit] = [2 / Math.max(...rates), 2 * relaxationTime];
-  const largestStableStep = Math.min(stericLimit, chargeLimit);
   const field = Math.hypot(...model.forces.appliedField(time));
   const nearest = NEAREST * Math.cbrt(layout.volume / layout.count);
   const radiusOf = (mobility: number): number => 1 / (6 * Math.PI * fluid.viscosity * mobility);
-  const reason =
-    stericLimit < chargeLimit
-      ? "ions that collide overshoot in the soft core"
-      : `charge relaxes in ${relaxationTime.toPrecision(3)}, less than half a step`;
   return {
     diagnostics: {
       ...Object.fromEntries(totals.map((total, index) => [`wetFraction_${index}`, Math.min(1, wet / total)])),
@@ -88,7 +78,7 @@ export function assess(model: IonModel, time: number): Assessment {
         (step * field * Math.max(...species.map((ion) => Math.abs(ion.charge) * ion.diffusivity))) / thermalEnergy,
       largestStableStep,
     },
-    instability: step > largestStableStep ? { reason, largestStableStep } : undefined,
+    instability,
     warnings: warningsOf(model),
   };
 }

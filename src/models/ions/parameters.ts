@@ -1,5 +1,4 @@
 import type { Grid } from "../../grid/grid.js";
-import type { ParticleLayout } from "../../particles/layout.js";
 import { boltzmannOf } from "../../physics/units.js";
 import { KERNELS } from "./kernels.js";
 import type { Scenario } from "./schema.js";
@@ -26,15 +25,6 @@ export function mobilitiesOf(scenario: Scenario, grid: Grid): { totals: number[]
 export function steadyFieldOf({ forces }: Scenario): number[] | undefined {
   const field = forces.electricField ?? [];
   return field.every((component) => typeof component === "number") ? field : undefined;
-}
-
-/** The ions' net charge, and the sum of their charges' sizes. */
-export function chargeOf({ species }: ParticleLayout): { net: number; gross: number } {
-  const charges = species.map(({ charge = 0, count }) => charge * count);
-  return {
-    net: charges.reduce((sum, charge) => sum + charge, 0),
-    gross: charges.reduce((sum, charge) => sum + Math.abs(charge), 0),
-  };
 }
 
 /** A move longer than this may have carried an ion through another. */

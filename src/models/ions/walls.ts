@@ -3,8 +3,8 @@
 import type { Sides, WallKind } from "../../grid/boundary.js";
 import type { ParticleLayout } from "../../particles/layout.js";
 import { InputError } from "../../runtime/errors.js";
+import { chargeOf, wallExcess } from "../../simulation/particles/ions.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
-import { chargeOf } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 
 export interface Walls {
@@ -16,9 +16,6 @@ export interface Walls {
   /** At a height z, the walls add the potential  potential − field z − slope z²/2. */
   added: { potential: number; field: number; slope: number };
 }
-
-/** Of all the charge. So little is shared between the walls. */
-const NEUTRAL_WITHIN = 1e-3;
 
 export function wallsOf({ boundaries, fluid, scheme }: Scenario, layout: ParticleLayout): Walls | undefined {
   const [axis] = layout.walledAxes;
@@ -46,14 +43,7 @@ export function wallsOf({ boundaries, fluid, scheme }: Scenario, layout: Particl
     return { ...walls, added: { potential: high.value + field * width, field, slope: 0 } };
   }
   // The mesh drops the ions' mean charge, which is put back here.
-  const [{ net, gross }, area] = [chargeOf(layout), layout.volume / width];
-  const excess = low.value + high.value + net / area;
-  if (Math.abs(excess) > NEUTRAL_WITHIN * Math.max(Math.abs(low.value) + Math.abs(high.value), (1e-6 * gross) / area)) {
-    throw new InputError(
-      `The walls' surfaceCharge adds up to ${low.value + high.value}, but without an electrode the slit must be neutral: ` +
-        `these ions need ${Number((-net / area).toPrecision(6))} in all. Change that, or the counts of the species.`,
-    );
-  }
+  const [{ net }, excess] = [chargeOf(layout), wallExcess(layout, low.value, high.value)];
   const [field, slope] = [(low.value - excess / 2) / permittivity, net / (layout.volume * permittivity)];
   return { ...walls, added: { potential: (field / 2 + (slope * width) / 6) * width, field, slope } };
 }

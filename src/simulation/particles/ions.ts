@@ -2,11 +2,12 @@
 import * as z from "zod";
 import { product } from "../../numerics/block.js";
 import { ParticleLayout } from "../../particles/layout.js";
-import type { SoftCore } from "../../particles/pair-forces.js";
-import type { Electrolyte } from "../../physics/electrolyte.js";
+import { softCoreStiffness, type SoftCore } from "../../particles/pair-forces.js";
+import { idealConductivity, type Electrolyte } from "../../physics/electrolyte.js";
 import { boltzmannOf } from "../../physics/units.js";
 import { quote } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
+import type { Assessment } from "../model.js";
 import type { BaseScenario } from "../schema/tables.js";
 import { anyNumber, flag, list, nonNegative, positive, table, wholeNumber } from "../schema/values.js";
 import { MOST_PARTICLES } from "./schema.js";
@@ -109,4 +110,54 @@ export function electrolyteOf(scenario: IonScenario, layout: ParticleLayout): El
       numberDensity: layout.species[index].count / layout.volume,
     })),
   };
+}
+
+/** Σ q and Σ |q|. */
+export function chargeOf({ species }: ParticleLayout): { net: number; gross: number } {
+  const charges = species.map(({ charge = 0, count }) => charge * count);
+  return {
+    net: charges.reduce((sum, charge) => sum + charge, 0),
+    gross: charges.reduce((sum, charge) => sum + Math.abs(charge), 0),
+  };
+}
+
+/** Of all the charge. So little is shared between the walls. */
+const NEUTRAL_WITHIN = 1e-3;
+
+/** The net charge per area of a slit whose walls carry these. More than a rounding is refused. */
+export function wallExcess(layout: ParticleLayout, low: number, high: number): number {
+  const [{ net, gross }, area] = [chargeOf(layout), layout.volume / layout.size[layout.walledAxes[0]]];
+  const excess = low + high + net / area;
+  if (Math.abs(excess) <= NEUTRAL_WITHIN * Math.max(Math.abs(low) + Math.abs(high), (1e-6 * gross) / area))
+    return excess;
+  throw new InputError(
+    `The walls' surfaceCharge adds up to ${low + high}, but without an electrode the slit must be neutral: ` +
+      `these ions need ${Number((-net / area).toPrecision(6))} in all. Change that, or the counts of the species.`,
+  );
+}
+
+/** What collisions and, if the charges interact, their relaxation allow of an explicit step. */
+export function ionStability(
+  electrolyte: Electrolyte,
+  interacts: boolean,
+  step: number,
+): { relaxationTime: number; largestStableStep: number; instability: Assessment["instability"] } {
+  const { thermalEnergy, core, permittivity } = electrolyte;
+  const species = electrolyte.species.filter(({ numberDensity }) => numberDensity > 0);
+  const relaxationTime = interacts ? permittivity / idealConductivity(electrolyte) : Infinity;
+  // A pair's separation relaxes at the rate (μ + μ′) U″, taken where U = k_BT.
+  const rates = species.flatMap((a) =>
+    species.map((b) => {
+      const stiffness = core ? softCoreStiffness(core, (a.diameter + b.diameter) / 2, thermalEnergy) : 0;
+      return ((a.diffusivity + b.diffusivity) * stiffness) / thermalEnergy;
+    }),
+  );
+  const [stericLimit, chargeLimit] = [2 / Math.max(...rates), 2 * relaxationTime];
+  const largestStableStep = Math.min(stericLimit, chargeLimit);
+  const reason =
+    stericLimit < chargeLimit
+      ? "ions that collide overshoot in the soft core"
+      : `charge relaxes in ${relaxationTime.toPrecision(3)}, less than half a step`;
+  const instability = step > largestStableStep ? { reason, largestStableStep } : undefined;
+  return { relaxationTime, largestStableStep, instability };
 }

@@ -45,7 +45,7 @@ export function fillWallDefault<Wall, Name extends keyof Wall & string>(
   }
 }
 
-function isPeriodic(boundaries: Boundaries<object>, axis: number, dimension: number): boolean {
+export function isPeriodic(boundaries: Boundaries<object>, axis: number, dimension: number): boolean {
   const name = AXIS_NAMES[axis];
   const [low, high] = [0, 1].map((side) => tablesAt(boundaries, axis, side));
   const [wall] = [...low, ...high];

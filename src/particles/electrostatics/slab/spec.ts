@@ -80,7 +80,7 @@ export interface SlabProblem {
 
 export const SIDES = ["below", "above"] as const;
 export const [LEAST_LEVELS, MOST_LEVELS] = [5, 2 ** 14 + 1];
-const MOST_SAMPLES = 512;
+export const MOST_SAMPLES = 512;
 
 export function readSlabBox(box: BoxSpec): Triple<Triple> {
   if (typeof box === "object" && box?.length === 3 && typeof box[0] !== "object") return readBox(box);
