@@ -4,9 +4,9 @@ import type { PoissonSolver } from "./schema.js";
 
 export interface Symbols {
   /** Of −∂², along one axis. */
-  square(angle: number): number;
+  square: (angle: number) => number;
   /** Of ∂, over i. */
-  gradient(angle: number): number;
+  gradient: (angle: number) => number;
   /** Whether the axes' squares combine as the compact Laplacian of fourth order, and not as their sum. */
   compact: boolean;
 }
