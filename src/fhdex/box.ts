@@ -45,7 +45,7 @@ export class Box {
 
   /** Where `dimension` is below `built`, FHDeX runs independent rows or planes of cells, and the scenario is one of them. */
   constructor(
-    private readonly inputs: Inputs,
+    protected readonly inputs: Inputs,
     readonly built: number,
     readonly dimension = built,
   ) {
@@ -60,7 +60,10 @@ export class Box {
     const walled = [...this.cells.keys()].filter((axis) => {
       const [low, high] = SIDES.map((side) => this.code("vel", axis, side) === PERIODIC);
       if (low !== high)
-        throw inputs.fault("bc_vel_hi", `${AXIS_NAMES[axis]} must be periodic (-1) on both sides or on neither.`);
+        throw inputs.fault(
+          this.conditionKey("vel", "hi"),
+          `${AXIS_NAMES[axis]} must be periodic (-1) on both sides or on neither.`,
+        );
       return !low;
     });
     this.walledAxes = walled.filter((axis) => axis < dimension);
@@ -79,9 +82,13 @@ export class Box {
     return { cells: this.cells.slice(0, dimension), size: this.size.slice(0, dimension), depth };
   }
 
+  protected conditionKey(kind: string, side: Side): string {
+    return `bc_${kind}_${side}`;
+  }
+
   /** A side's entry in bc_vel_lo, bc_mass_hi and their kin. */
   code(kind: string, axis: number, side: Side): number {
-    return this.inputs.numbers(`bc_${kind}_${side}`, this.built, WHOLE)[axis];
+    return this.inputs.numbers(this.conditionKey(kind, side), this.built, WHOLE)[axis];
   }
 
   /** What that entry stands for. */
@@ -89,7 +96,7 @@ export class Box {
     const code = this.code(kind, axis, side);
     if (code in meanings) return meanings[code];
     throw this.inputs.fault(
-      `bc_${kind}_${side}`,
+      this.conditionKey(kind, side),
       `for a wall across ${AXIS_NAMES[axis]} the choices are ${Object.keys(meanings).join(", ")}.`,
     );
   }

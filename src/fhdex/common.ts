@@ -2,8 +2,8 @@
 import { AXIS_NAMES } from "../grid/grid.js";
 import type { Table } from "../io/toml.js";
 import { SIDE_NAMES } from "../simulation/schema/tables.js";
-import { SIDES, type Box } from "./box.js";
-import { POSITIVE, WHOLE, wholeFrom, type Inputs, type Range } from "./inputs.js";
+import { SIDES, type Box, type Side } from "./box.js";
+import { ANY, POSITIVE, WHOLE, wholeFrom, type Inputs, type Range } from "./inputs.js";
 import type { Choices, Origins } from "./program.js";
 
 /** Decomposition, storage, printing and solver controls: no physics. */
@@ -47,6 +47,17 @@ export function wallOrigins(keys: (axis: string, side: string) => Origins): Orig
 }
 
 export const WALL_VELOCITIES = { 1: "free-slip", 2: "no-slip" } as const;
+
+export function readMovingWall(inputs: Inputs, box: Box, axis: number, side: Side): Table {
+  const velocity = box.condition("vel", axis, side, WALL_VELOCITIES);
+  const key = `wallspeed_${AXIS_NAMES[axis]}_${side}`;
+  const speed = inputs.numbers(key, box.built, ANY, 0);
+  if (speed.every((component) => component === 0)) return { velocity };
+  if (speed[axis] !== 0) throw inputs.fault(key, "a wall cannot move along its normal.");
+  if (velocity === "no-slip") return { velocity: speed };
+  inputs.warn(key, "a slip wall does not drag the fluid, here or in FHDeX.");
+  return { velocity };
+}
 
 export function readBoltzmann(inputs: Inputs): number {
   return inputs.number("k_B", POSITIVE, 1.38064852e-16);

@@ -5,6 +5,8 @@ import { editDistance, quote, requireInteger, requireKeys } from "../runtime/che
 import { InputError } from "../runtime/errors.js";
 import { BOOKKEEPING, COMMON_ORIGINS } from "./common.js";
 import { Inputs } from "./inputs.js";
+import { lowMachFhd, namelistInputs } from "./liquid/low-mach-fhd.js";
+import { isNamelist } from "./namelist.js";
 import type { Choices, Origins, Translator } from "./program.js";
 import { findProgram } from "./programs.js";
 import { readEntries } from "./reader.js";
@@ -33,7 +35,7 @@ const MOST_NAMED_KEYS = 40;
 /** Whether a text is FHDeX's rather than a scenario. */
 export function isFhdexInputs(text: string): boolean {
   const sets = (keys: string): boolean => new RegExp(`^[^\\S\\n]*(${keys})[^\\S\\n]*[=(]`, "im").test(text);
-  return sets("n_cells|prob_lo|prob_hi|fixed_dt|max_step") && !sets("model");
+  return (isNamelist(text) || sets("n_cells|prob_lo|prob_hi|fixed_dt|max_step")) && !sets("model");
 }
 
 function warnOfUnusedKeys(inputs: Inputs, program: string, { conditional }: Translator): void {
@@ -47,7 +49,7 @@ function warnOfUnusedKeys(inputs: Inputs, program: string, { conditional }: Tran
       .filter((known) => !inputs.has(known) && distance(known) <= Math.min(2, known.length / 4))
       .sort((a, b) => distance(a) - distance(b));
     inputs.warnings.add(
-      `${inputs.what}, line ${line}: ${quote(key)} is no key that FHDeX's ${program} program uses, and is passed over.` +
+      `${inputs.what}, line ${line}: ${quote(key)} is no key that ${describeProgram(program)} uses, and is passed over.` +
         (meant ? ` Did you mean ${meant}?` : ""),
     );
   }
@@ -71,6 +73,24 @@ function withoutGaps(scenario: object, what: string): Record<string, unknown> {
   return JSON.parse(text) as Record<string, unknown>;
 }
 
+const NAMELIST_PROGRAM = "LowMachFHD";
+
+function readProgram(
+  text: string,
+  what: string,
+  named?: string,
+): { inputs: Inputs; name: string; translator: Translator } {
+  if (!isNamelist(text)) {
+    const inputs = new Inputs(readEntries(text, what), what);
+    return { inputs, ...findProgram(inputs, named) };
+  }
+  if (named !== undefined && named !== NAMELIST_PROGRAM)
+    throw new InputError(`${what} holds Fortran namelists, which are for ${NAMELIST_PROGRAM}; leave out --program.`);
+  return { inputs: namelistInputs(text, what), name: NAMELIST_PROGRAM, translator: lowMachFhd };
+}
+
+const describeProgram = (name: string): string => (name === NAMELIST_PROGRAM ? name : `FHDeX's ${name} program`);
+
 /** The scenario that an FHDeX inputs file describes. Physics that fluctus does not have is an error naming the key. */
 export function convertFhdex(source: string | Uint8Array, options: FhdexOptions = {}): FhdexConversion {
   requireKeys("options", options, ["fileName", "program", "dimension", "seed"]);
@@ -80,12 +100,9 @@ export function convertFhdex(source: string | Uint8Array, options: FhdexOptions 
   const text = typeof source === "string" ? normalizeText(source) : decodeText(source, what);
   if (!text.trim()) throw new InputError(`${what} is empty.`);
   if (text.length > MAX_SCENARIO_BYTES) throw new InputError(`${what} is larger than the limit of 4 MiB.`);
-  if (/^[^\S\n]*&[a-z]/im.test(text))
-    throw new InputError(`${what} holds a Fortran namelist, as for LowMachFHD; fluctus does not read those.`);
   if (!isFhdexInputs(text))
     throw new InputError(`${what} is not an FHDeX inputs file, which has n_cells and prob_hi, and no model.`);
-  const inputs = new Inputs(readEntries(text, what), what);
-  const { name, translator } = findProgram(inputs, program);
+  const { inputs, name, translator } = readProgram(text, what, program);
   const scenario = translator.translate(inputs, { dimension, seed });
   warnOfUnusedKeys(inputs, name, translator);
   return {
@@ -100,7 +117,7 @@ export function convertFhdex(source: string | Uint8Array, options: FhdexOptions 
 /** As TOML, under comments that keep the notes and warnings. */
 export function formatConversion({ scenario, program, notes, warnings }: FhdexConversion): string {
   const comments = [
-    `Converted from input to FHDeX's ${program} program.`,
+    `Converted from input to ${describeProgram(program)}.`,
     ...notes,
     ...warnings.map((text) => `Warning: ${text}`),
   ];

@@ -2,14 +2,14 @@
 import { AXIS_NAMES } from "../grid/grid.js";
 import type { Table } from "../io/toml.js";
 import { requireInteger } from "../runtime/checks.js";
-import { Box, formula, inferDimension, type Side } from "./box.js";
+import { Box, formula, inferDimension } from "./box.js";
 import {
   readHeading,
+  readMovingWall,
   readOutput,
   readSpectra,
   readTemperature,
   readTime,
-  WALL_VELOCITIES,
   wallOrigins,
 } from "./common.js";
 import { ANY, NON_NEGATIVE, WHOLE, type Inputs } from "./inputs.js";
@@ -43,17 +43,6 @@ const FLOWS: Record<number, (box: Box) => (string | number)[] | undefined> = {
   2: wavyJet,
   3: (box) => [jet(box.fromCentre(1))],
 };
-
-function readWall(inputs: Inputs, box: Box, axis: number, side: Side): Table {
-  const velocity = box.condition("vel", axis, side, WALL_VELOCITIES);
-  const key = `wallspeed_${AXIS_NAMES[axis]}_${side}`;
-  const speed = inputs.numbers(key, box.built, ANY, 0);
-  if (speed.every((component) => component === 0)) return { velocity };
-  if (speed[axis] !== 0) throw inputs.fault(key, "a wall cannot move along its normal.");
-  if (velocity === "no-slip") return { velocity: speed };
-  inputs.warn(key, "a slip wall does not drag the fluid, here or in FHDeX.");
-  return { velocity };
-}
 
 function readAnalysis(inputs: Inputs, box: Box): Table | undefined {
   const names = box.axes.map((axis) => `velocity_${AXIS_NAMES[axis]}`);
@@ -90,7 +79,7 @@ function translate(inputs: Inputs, choices: Choices): Scenario {
       viscosity: inputs.number("visc_coef", NON_NEGATIVE, 1),
       temperature: readTemperature(inputs, NON_NEGATIVE),
     },
-    boundaries: box.boundaries((axis, side) => readWall(inputs, box, axis, side)),
+    boundaries: box.boundaries((axis, side) => readMovingWall(inputs, box, axis, side)),
     initial: flow && { velocity: box.axes.map((axis) => flow[axis] ?? 0) },
     time: readTime(inputs),
     scheme: { integrator, stress: inputs.number("stoch_stress_form", WHOLE, 1) === 0 ? "independent" : "symmetric" },

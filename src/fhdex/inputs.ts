@@ -33,6 +33,8 @@ export class Inputs {
     readonly entries: ReadonlyMap<string, Entry>,
     /** The file's name in messages. */
     readonly what: string,
+    /** Those that differ from FHDeX's. */
+    private readonly defaults: Record<string, number> = {},
   ) {}
 
   has(key: string): boolean {
@@ -46,9 +48,13 @@ export class Inputs {
   }
 
   /** The first `count` values; more are unused. A key that is absent has `fallback` in each place, or is an error. */
-  numbers(key: string, count: number, range: Range, fallback?: number): number[] {
+  numbers(key: string, count: number, range: Range, usual?: number): number[] {
     this.asked.add(key);
-    const words = this.entries.get(key)?.words;
+    const fallback = (this.defaults[key] as number | undefined) ?? usual;
+    const entry = this.entries.get(key);
+    const words = entry?.partial
+      ? Array.from({ length: count }, (_, index) => entry.words[index] || String(fallback))
+      : entry?.words;
     if (!words && fallback !== undefined) return new Array<number>(count).fill(fallback);
     const expected = `it must be ${count === 1 ? range.expected : `${count} values, each ${range.expected}`}.`;
     if (words?.some((word) => /\d,\d/.test(word))) throw this.fault(key, `${DECIMAL_COMMA} Put blanks between values.`);

@@ -5,13 +5,14 @@ import { compressibleStag } from "./compressible-stag/translate.js";
 import { hydro } from "./hydro.js";
 import { immersedIons } from "./immersed-ions.js";
 import type { Inputs } from "./inputs.js";
+import { multispec } from "./liquid/multispec.js";
 import type { Program, Translator } from "./program.js";
 
 const programs: Program[] = [
   { name: "immersed_boundary", signs: ["n_immbdy", "n_marker", "contains_flagellum"] },
   { name: "immersedIons", signs: ["qval", "es_tog", "sr_tog", "fluid_tog"], translator: immersedIons },
   { name: "DSMC", signs: ["dsmc_boundaries", "particle_neff"] },
-  { name: "multispec", signs: ["c_init_1", "c_init_2", "Dbar"] },
+  { name: "multispec", signs: ["c_init_1", "c_init_2", "Dbar"], translator: multispec },
   { name: "reactDiff", signs: ["reactDiff_diffusion_type", "n_init_in_1"] },
   { name: "thinFilm", signs: ["thinfilm_h0"] },
   { name: "compressible_stag_mui", signs: ["nspec_mui"] },

@@ -6,6 +6,8 @@ export interface Entry {
   words: string[];
   /** Counted from 1. */
   line: number;
+  /** Whether a value that is empty or absent has the key's default, as in a namelist. */
+  partial?: boolean;
 }
 
 const TOKEN = /"[^"]*"?|#[^]*|=|[^\s\u200b\u2060"#=]+/g;

@@ -54,7 +54,7 @@ test("the program follows from the keys, or from an option", () => {
     /immersed_boundary program, to judge by the key n_immbdy/,
   );
   expect(() => convertFhdex(GAS, { program: "hidro" })).toThrow(/Did you mean "hydro"/);
-  expect(() => convertFhdex(`&probin_common\n n_cells(1:2) = 8 8\n/`)).toThrow(/Fortran namelist/);
+  expect(() => convertFhdex(`&probin_energy\n n_cells(1:2) = 8 8\n/`)).toThrow(/has the group &probin_energy/);
 });
 
 test("a scenario is not taken for an inputs file", () => {

@@ -14,13 +14,16 @@ async function expectToStep(bytes) {
   expect(simulation.field("velocity_x").data.every(Number.isFinite)).toBe(true);
 }
 
-test.skipIf(reference.absent)("the samples of compressible_stag convert and step", async () => {
-  const files = reference.list("fhdex/compressible_stag");
-  expect(files.length).toBeGreaterThan(0);
-  for (const file of files) await expectToStep(reference.read(file));
-});
+test.skipIf(reference.absent).each(["compressible_stag", "multispec", "lowmach_fortran"])(
+  "the samples of %s convert and step",
+  async (folder) => {
+    const files = reference.list(`fhdex/${folder}`).filter((file) => file.includes("/inputs"));
+    expect(files.length).toBeGreaterThan(0);
+    for (const file of files) await expectToStep(reference.read(file));
+  },
+);
 
-test.skipIf(bench.absent).each(["inputs_gas_64", "inputs_incompressible_64", "inputs_channel_64"])(
+test.skipIf(bench.absent).each(["inputs_gas_64", "inputs_incompressible_64", "inputs_channel_64", "inputs_mixture_32"])(
   "the benchmark %s converts and steps",
   (file) => expectToStep(bench.read(file)),
 );

@@ -13,14 +13,14 @@ import { STREAMS } from "./scheme.js";
 export function initialise(model: LowMachModel, label: Omit<NoiseLabel, "stream">): void {
   const { medium, scheme, files } = model;
   const { problem, liquid, massFractions, density, domain } = medium;
-  const factor = problem.noise.initial;
+  const { initial, initialMass = initial } = problem.noise;
   initialiseComposition(problem, liquid, files, massFractions);
-  if (factor > 0)
+  if (initialMass > 0)
     thermaliseComposition(
       massFractions,
       (w) => model.pointAt(w),
       { ...label, stream: STREAMS.initialComposition },
-      factor,
+      initialMass,
     );
   setPartialDensities(model);
   medium.compose(scheme.partialDensities, 0);
@@ -30,7 +30,7 @@ export function initialise(model: LowMachModel, label: Omit<NoiseLabel, "stream"
     Prescribed.onField(scheme.velocity[axis], given).setTime(0);
   });
   medium.momentumOf(scheme.momentum, scheme.velocity);
-  const equipartition = (factor * liquid.thermalEnergy) / domain.grid.cellVolume;
+  const equipartition = (initial * liquid.thermalEnergy) / domain.grid.cellVolume;
   for (const [axis, component] of equipartition > 0 ? scheme.momentum.entries() : []) {
     const variance = (_: number, at: number): number =>
       equipartition * (typeof density === "number" ? density : density[axis].data[at]);

@@ -12,6 +12,7 @@ import {
   electricFieldKey,
   initialMassFractions,
   isCharged,
+  liquidNoise,
   liquidSpecies,
   liquidSpeciesKeys,
   liquidWallKeys,
@@ -32,7 +33,7 @@ import {
 import { materialTable } from "./materials.js";
 import { isExplicit, problemOf, type Problem } from "./problem.js";
 
-const { units, boltzmannConstant, seed, grid, time, noise, analysis, output } = commonTables;
+const { units, boltzmannConstant, seed, grid, time, analysis, output } = commonTables;
 
 export const schema = table({
   model: z.literal("low-mach"),
@@ -92,7 +93,7 @@ export const schema = table({
       .default(1e-10)
       .describe("Of the projections, the Stokes solves and electroneutrality."),
   }).prefault({}),
-  noise,
+  noise: liquidNoise,
   analysis,
   output,
 });

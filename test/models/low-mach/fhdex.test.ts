@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { convertFhdex } from "../../../src/fhdex/index.js";
 import { xFastest } from "../../../src/io/array.js";
 import { readNpz } from "../../../src/io/index.js";
-import { BLOB } from "../../../src/validation/low-mach-multispecies/blob.js";
 import { reference } from "../../support/reference.js";
 import { largestDifference, sharedRuntime } from "../../support/runtime.js";
 
@@ -10,7 +10,9 @@ const { simulate } = await sharedRuntime();
 test.skipIf(reference.absent)("a dense blob spreads as in FHDeX", async () => {
   const theirs = readNpz(reference.read("fhdex/results/mixture_periodic_blob.npz"));
   const names = ["density", "mass_fraction_0", "mass_fraction_1", "mass_fraction_2"];
-  const simulation = await simulate(BLOB);
+  const simulation = await simulate(
+    convertFhdex(reference.read("fhdex/results/mixture_periodic_blob.inputs")).scenario,
+  );
   for (const name of names)
     expect(largestDifference(simulation.field(name).data, xFastest(theirs[`initial_${name}`]))).toBeLessThan(1e-13);
   await simulation.run();
