@@ -59,9 +59,9 @@ export interface ColourMap extends Range {
   colours: Uint8ClampedArray;
 }
 
-/** Diverging and centred on zero where the values straddle it, or else sequential. */
+/** Diverging and centred on zero where the values straddle it by more than an undershoot, or else sequential. */
 export function colourMapFor({ low, high }: Range): ColourMap {
-  if (low >= 0 || high <= 0) return { low, high, colours: SEQUENTIAL };
+  if (low >= -0.02 * high || high <= -0.02 * low) return { low, high, colours: SEQUENTIAL };
   const largest = Math.max(-low, high);
   return { low: -largest, high: largest, colours: DIVERGING };
 }
