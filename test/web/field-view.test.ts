@@ -55,7 +55,6 @@ testInChromium("ions are shown by species, with their fields and in the report",
   await sees("#notice", "press Play");
   await button("Play").click();
   await sees("#picture-note", "0 is Ca2+, 1 is anion");
-  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   await page.locator("#field").selectOption("potential");
   await sees("#picture-title", "potential, z layer 2");
   expect(String(await download("report.html")).match(/<circle/g)).toHaveLength(6);
