@@ -22,13 +22,18 @@ import type { Medium } from "./medium.js";
 import type { LowMachModel } from "./model.js";
 import { hasUniformDensity } from "./problem.js";
 
+/** An uneven start has had its time to mix after this many lifetimes of the longest wave. */
+const MIXED = 2;
+
 /** Whether forces other than gravity, or walls, drive the liquid, or the scheme damps its fluctuations. */
 export function isDisturbed({ problem, domain, fractionSides }: Medium): boolean {
   const { forces, boundaries, scheme, fluid, diffusion } = problem;
   const electricWalls = fractionSides.all.flatMap(({ axis, side }) =>
     (["potential", "surfaceCharge"] as const).map((name) => wallSetting(boundaries, axis, side, name).value ?? 0),
   );
-  const drives = [...(forces.body ?? []), ...(forces.electricField ?? []), ...electricWalls];
+  // A uniform force against a wall is borne by the pressure.
+  const pushes = (forces.body ?? []).filter((force, axis) => domain.grid.periodic[axis] || typeof force !== "number");
+  const drives = [...pushes, ...(forces.electricField ?? []), ...electricWalls];
   return (
     drives.some((value) => value !== 0) ||
     hasMovingWall(problem, domain.grid) ||
@@ -52,7 +57,13 @@ export function equilibriumTheory(model: LowMachModel, means: Record<string, num
   const w = reservoirs?.[0] ?? partialDensityNames(medium.problem).map((name) => means[name] / means.density);
   if (isDisturbed(medium) || !reservoirs?.every((own) => own.join() === w.join())) return {};
   const point = model.pointAt(w);
-  return point.slowestDiffusion() > 0 ? new EquilibriumTheory(medium, point, means) : {};
+  const [diffusivity = 0] = medium.diffusivityLaw ? (medium.diffusivityLaw.at([w]) ?? []) : [point.slowestDiffusion()];
+  const { size, axes } = medium.domain.grid;
+  const lifetimes = diffusivity * model.time * (Math.PI / Math.max(...axes.map((axis) => size[axis]))) ** 2;
+  const even = medium.problem.initial.massFractions.every(
+    (share) => typeof share === "number" || share === "rest" || share === "neutral",
+  );
+  return point.slowestDiffusion() > 0 && (even || lifetimes > MIXED) ? new EquilibriumTheory(medium, point, means) : {};
 }
 
 class EquilibriumTheory implements Theory {

@@ -4,7 +4,8 @@ import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
 import { afterRun, modesOf } from "../common.js";
-import { changed, sampledRow, symbolOf, trapezoidalVariance, vanishing } from "../low-mach/common.js";
+import { changed } from "../liquids/mixtures.js";
+import { sampledRow, symbolOf, trapezoidalVariance, vanishing } from "../low-mach/common.js";
 
 const [CELLS, SIZE, DEPTH, STEP] = [[6, 5], [5.4, 6], 1e9, 0.1];
 const [DENSITY, PURE, DIFFUSIVITY, TEMPERATURE] = [3, [2, 3, 27 / 7], 0.7, 1];

@@ -1,15 +1,7 @@
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
-import {
-  changed,
-  driftRows,
-  invariantRows,
-  mixingError,
-  NOISELESS,
-  reservoirRows,
-  timeOrders,
-  withModel,
-} from "../low-mach/common.js";
+import { changed, NOISELESS } from "../liquids/mixtures.js";
+import { driftRows, invariantRows, mixingError, reservoirRows, timeOrders, withModel } from "../low-mach/common.js";
 import { BLOB } from "./blob.js";
 import { equilibriumCases, IONS, TERNARY } from "./equilibrium.js";
 

@@ -4,17 +4,12 @@ import type { LowMachModel } from "../../models/low-mach/model.js";
 import { models } from "../../models/registry.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { startSimulation } from "../../simulation/create.js";
-import { mergeScenario } from "../../simulation/plan.js";
 import type { ModelSimulation } from "../../simulation/simulation.js";
 import { largestOf, using, type Comparison } from "../case.js";
 import { afterRun, mean } from "../common.js";
+import { changed, NOISELESS } from "../liquids/mixtures.js";
 
 export const PAPER = "Donev et al. 2014";
-export const NOISELESS = { momentum: 0, mass: 0 };
-
-export function changed(scenario: object, ...changes: object[]): object {
-  return changes.reduce((merged, change) => mergeScenario(merged, change) as object, scenario);
-}
 
 export function withModel<T>(
   scenario: object,

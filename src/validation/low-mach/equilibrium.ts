@@ -3,7 +3,8 @@ import { exactCovariance } from "../../index.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
 import { afterRun, mean, modesOf, within } from "../common.js";
-import { changed, PAPER, sampledRow, symbolOf, trapezoidalVariance, vanishing } from "./common.js";
+import { changed } from "../liquids/mixtures.js";
+import { PAPER, sampledRow, symbolOf, trapezoidalVariance, vanishing } from "./common.js";
 
 const [CELLS, SIZE, DEPTH, STEP] = [[6, 5], [5.4, 6], 1e9, 0.3];
 const [C, PURE, MASSES] = [0.35, [1.2, 2.9], [0.7, 1.9]];

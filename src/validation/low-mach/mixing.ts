@@ -9,7 +9,8 @@ import type { GridSystem } from "../../simulation/grid-system.js";
 import type { ModelSimulation } from "../../simulation/simulation.js";
 import type { Comparison, ValidationCase } from "../case.js";
 import { afterRun, curveOf, mean, within } from "../common.js";
-import { changed, PAPER, sampledRow, withModel } from "./common.js";
+import { changed } from "../liquids/mixtures.js";
+import { PAPER, sampledRow, withModel } from "./common.js";
 
 const FRACTION = "mass_fraction_0";
 /** At the mean mass fraction. */
@@ -55,15 +56,17 @@ function layer(gravity: number, longest: number): object {
   };
 }
 
-/** Constant coefficients, and a hundredth of the expansion under a hundred times the gravity. */
+/** Constant coefficients, and the paper's β = 0.01 under as much more gravity, less the mean weight. */
 function boussinesq(gravity: number): object {
   const { viscosity, diffusivity, density, expansion } = GLYCEROL;
-  const volumes = [0.195 - 1, 0.195].map((share) => (1 + (share * expansion) / 100) / density);
+  const volumes = [0.195 - 1, 0.195].map((share) => (1 + 0.01 * share) / density);
+  const stronger = (gravity * expansion) / 0.01;
   return {
     fluid: { viscosity },
     diffusion: { diffusivity },
     species: volumes.map((volume) => ({ density: 1 / volume, molarMass: 18 })),
-    forces: { gravity: [0, -100 * gravity] },
+    forces: { gravity: [0, -stronger], body: [0, stronger * density] },
+    scheme: { tolerance: 1e-14 },
   };
 }
 
@@ -102,7 +105,8 @@ function layerRows(name: string, gravity: number, tables: object, runtime: Runti
       if (constant)
         return [{ name: `${label}, over eq. 48`, measured: ratio, expected: tabled, tolerance: 0.01 * tabled + 5e-5 }];
       return [
-        ...(m >= 4 ? [within(0.1, `${label}, over eq. 48`, ratio, tabled)] : []),
+        // The table is for constant coefficients. Without gravity, their variation lowers m = 4 by 15%.
+        ...(m >= (gravity > 0 ? 4 : 8) ? [within(0.1, `${label}, over eq. 48`, ratio, tabled)] : []),
         within(0.02, `${label}, over the run's theory`, real / predicted, 1),
       ];
     });

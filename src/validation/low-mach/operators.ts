@@ -6,12 +6,11 @@ import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
 import { entriesOf, within } from "../common.js";
+import { changed, NOISELESS } from "../liquids/mixtures.js";
 import {
-  changed,
   driftRows,
   invariantRows,
   mixingError,
-  NOISELESS,
   PAPER,
   reservoirRows,
   timeOrders,
