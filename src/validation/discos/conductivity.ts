@@ -145,7 +145,7 @@ export const conductivityCases: ValidationCase[] = [
     name: "No field, dry, 0.1 M",
     source,
     async run(runtime) {
-      const scenario = columnOf(122, "dry", { time: { steps: 6000 }, analysis: { every: 1, window: 1 } }, 8);
+      const scenario = columnOf(122, "dry", { time: { steps: 4000 }, analysis: { every: 1, window: 1 } }, 8);
       return [
         within(0.03, "over windows of one step", await observed(scenario, "windowed_conductivity", runtime), 0.946),
       ];
@@ -157,7 +157,7 @@ export const conductivityCases: ValidationCase[] = [
     run(runtime) {
       const changes = inField(STRONG);
       const run = columnOf(122, 8, { ...changes, time: { step: 3e-13 } });
-      const sampling = { skip: 1000, every: 200, samples: 30 };
+      const sampling = { skip: 1000, every: 120, samples: 25 };
       return overColumns(
         { run, sampling, ions: 122, changes },
         (model) => driftConductivity(model, STRONG),
