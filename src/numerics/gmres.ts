@@ -87,13 +87,19 @@ export class Gmres {
     this.spare = spec.precondition ? [this.space.vector(), this.space.vector()] : [];
   }
 
-  /** Improves the guess `x`, and overwrites `residual`. */
-  solve(x: Float64Array, tolerance: Tolerance, mostIterations: number): Convergence {
+  /**
+   * Improves the guess `x`, and overwrites `residual`. In an equation of the second kind, `contraction` may be a bound
+   * below 1 on the norm of `apply`. Adding the last residual to x then shrinks it by that factor, and saves an iteration.
+   */
+  solve(x: Float64Array, tolerance: Tolerance, mostIterations: number, contraction = 1): Convergence {
     const { space, basis, residual } = this;
     const first = Math.sqrt(space.dot(residual, residual));
     const goal = goalOf(tolerance, first);
+    const lastGain = Math.min(contraction, 1);
     let [iterations, norm] = [0, first];
-    const unfinished = (): boolean => norm > goal && iterations < mostIterations;
+    const unfinished = (): boolean => lastGain * norm > goal && iterations < mostIterations;
+    // A residual that is not finite must reach x too, for the caller to see.
+    if (!Number.isFinite(first) || (lastGain < 1 && !unfinished())) combine(space.kernels, x, 1, x, 1, residual);
     while (unfinished()) {
       const norms = [norm];
       const problem = new Hessenberg(norm);
@@ -101,13 +107,12 @@ export class Gmres {
         norm = problem.append(this.extendBasis(norms));
       }
       const inBasis = (weights: number[]): number[] => weights.map((weight, j) => (norms[j] ? weight / norms[j] : 0));
-      this.advance(x, inBasis(problem.solution()));
-      if (!unfinished()) break;
-      norm = Math.sqrt(space.accumulate(residual, inBasis(problem.residual()), basis.slice(0, norms.length)));
+      const [solution, left] = [problem.solution(), problem.residual()];
+      const shrinks = lastGain < 1 && !unfinished();
+      this.advance(x, inBasis(shrinks ? left.map((weight, j) => weight + (solution[j] ?? 0)) : solution));
+      if (unfinished()) norm = Math.sqrt(space.accumulate(residual, inBasis(left), basis.slice(0, norms.length)));
     }
-    // The caller must see that the residual is not finite.
-    if (!Number.isFinite(first)) combine(space.kernels, x, 1, x, 1, residual);
-    return convergenceOf(iterations, first, norm, goal);
+    return convergenceOf(iterations, first, lastGain * norm, goal);
   }
 
   /** One step of Arnoldi's method: adds a vector and its norm, and gives the new column of H. */

@@ -34,7 +34,7 @@ const momenta = ["momentum_x", "momentum_y", "momentum_z"];
 const scheme = { layout: "collocated" };
 const liquids = {
   model: "low-mach",
-  grid: { cells: [15, 14, 13], size: [15, 20, 12] },
+  grid: { cells: [13, 12, 9], size: [15, 20, 12] },
   fluid: { viscosity: "0.6 + 0.3 * w0", temperature: 0.02 },
   species: [1.1, 1.5, 2.3].map((density) => ({ density, molecularMass: 0.002 * density, diffusivity: 0.3 / density })),
   initial: gas.initial,

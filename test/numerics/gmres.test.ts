@@ -15,11 +15,11 @@ const matrixOf = (diagonal, scale) =>
   b.map((_, i) => b.map((_, j) => (i === j ? diagonal(i) : scale * rough(2)([i, j]))));
 const times = (matrix) => (result, vector) => result.set(matrix.map((row) => total(row.map((a, j) => a * vector[j]))));
 
-function solve(spec, mostIterations = 500, right = b) {
+function solve(spec, mostIterations = 500, right = b, contraction = 1) {
   const gmres = new Gmres(workspace, kernels, { length, ...spec });
   const x = gmres.space.vector();
   gmres.residual.set(right);
-  return { x, ...gmres.solve(x, { relative: 1e-12 }, mostIterations) };
+  return { x, ...gmres.solve(x, { relative: 1e-12 }, mostIterations, contraction) };
 }
 
 test("an indefinite, unsymmetric system is solved within its order", () => {
@@ -40,6 +40,21 @@ test("restarts and a preconditioner reach the same solution", () => {
 test.each([1e-5, 0])("an equation of the second kind with a kernel of size %d takes few iterations", (scale) => {
   const { x, iterations } = solve({ restart: 5, apply: times(matrixOf(() => 0, scale)), plusIdentity: true });
   expect(iterations).toBeLessThanOrEqual(3);
+  expect(
+    largestDifference(
+      x,
+      solveDense(
+        matrixOf(() => 1, scale),
+        b,
+      ),
+    ),
+  ).toBeLessThan(1e-11);
+});
+
+test.each([1e-15, 1e-5, 1e-2])("a bound on a kernel of size %d saves iterations at the same accuracy", (scale) => {
+  const spec = { restart: 4, apply: times(matrixOf(() => 0, scale)), plusIdentity: true };
+  const { x, iterations } = solve(spec, 500, b, length * scale);
+  expect(iterations).toBeLessThanOrEqual(solve(spec).iterations - Number(scale < 1e-3));
   expect(
     largestDifference(
       x,

@@ -67,8 +67,8 @@ export class VariableStokes {
   private readonly inspector: FieldInspector;
   private readonly work: Field[];
   private readonly iteration: { krylov: Gmres; change: Float64Array } | undefined;
-  /** The problem in hand, with ρ₀ and η₀. */
-  private current!: { problem: StokesProblem; density: number; viscosity: number };
+  /** The problem in hand, with ρ₀, η₀ and the greatest |ρ/ρ₀ − 1|. */
+  private current!: { problem: StokesProblem; density: number; viscosity: number; spread: number };
 
   constructor(
     private readonly domain: Domain,
@@ -101,15 +101,22 @@ export class VariableStokes {
    */
   solve(velocity: readonly Field[], b: readonly Field[], problem: StokesProblem): Convergence {
     const { density, viscosity } = problem;
+    const [typical, greatest] = typeof density === "number" ? [density, density] : this.typical("density", density);
     this.current = {
       problem,
-      density: typeof density === "number" ? density : this.typical("density", density),
-      viscosity: typeof viscosity === "number" ? viscosity : this.typical("viscosity", [viscosity]),
+      density: typical,
+      viscosity: typeof viscosity === "number" ? viscosity : this.typical("viscosity", [viscosity])[0],
+      spread: greatest / typical - 1,
     };
     const convergence =
       this.iteration || problem.expansion ? this.solveForChange(velocity, b) : this.solveUniform(velocity, b);
     this.operator.fillGhosts(velocity, problem.time);
     return convergence;
+  }
+
+  /** Whether A − A₀ holds no differences, but only the density. */
+  private get diagonal(): boolean {
+    return !this.enclosed && typeof this.current.problem.viscosity === "number";
   }
 
   /** The a of the direct solvers. */
@@ -156,13 +163,13 @@ export class VariableStokes {
     const fields = this.components(residual);
     this.direct.solve(fields, this.diffusion, fields);
     const { problem } = this.current;
-    if (typeof problem.density === "number" && typeof problem.viscosity === "number" && !this.enclosed) {
+    if (typeof problem.density === "number" && this.diagonal) {
       combine(space.kernels, change, 1, residual, 0, residual);
       return DIRECT;
     }
-    change.fill(0);
+    combine(space.kernels, change, 0, residual, 0, residual);
     const tolerance: Tolerance = { relative: this.spec.tolerance, absolute: Math.max(floor, problem.negligible ?? 0) };
-    const convergence = krylov.solve(change, tolerance, MOST_ITERATIONS);
+    const convergence = krylov.solve(change, tolerance, MOST_ITERATIONS, this.diagonal ? this.current.spread : 1);
     requireConverged("Stokes", convergence, this.spec.tolerance, "Raise that, or shorten time.step.");
     return convergence;
   }
@@ -172,7 +179,7 @@ export class VariableStokes {
     const { operator, work, diffusion } = this;
     const { problem, density } = this.current;
     const { grid, kernels } = this.domain;
-    if (this.enclosed || typeof problem.viscosity !== "number" || typeof problem.density === "number") {
+    if (!this.diagonal || typeof problem.density === "number") {
       work.forEach((component, axis) => component.combine(1, change[axis], 0, change[axis]));
       operator.fillGhosts(work);
       operator.sum(result, work, problem, {
@@ -198,11 +205,11 @@ export class VariableStokes {
     addGradient(velocity, 1, 1, potential);
   }
 
-  /** The geometric mean of a coefficient's extremes, which gives the least bound on the condition number. */
-  private typical(name: string, fields: readonly Field[]): number {
+  /** The geometric mean of a coefficient's extremes, which gives the least bound on the condition number, and the greatest. */
+  private typical(name: string, fields: readonly Field[]): [number, number] {
     const [least, greatest] = this.inspector.range(fields);
     if (least <= 0) throw new RunError(`The ${name} has fallen to ${least.toPrecision(3)}; it must stay positive.`);
-    return Math.sqrt(least * greatest);
+    return [Math.sqrt(least * greatest), greatest];
   }
 
   private components(vector: Float64Array): Field[] {

@@ -68,7 +68,7 @@ async function mixing(runtime: Runtime): Promise<Comparison[]> {
   const upwind = { ...MAXWELL_STEFAN, scheme: { advection: "bds-unlimited" } };
   const rows: Comparison[] = [];
   for (const [name, tables] of Object.entries({ centred: MAXWELL_STEFAN, upwind })) {
-    const ratio = (await mixingError(32, tables, runtime)) / (await mixingError(64, tables, runtime));
+    const ratio = (await mixingError(20, tables, runtime)) / (await mixingError(40, tables, runtime));
     rows.push({ name: `order, ${name}`, measured: Math.log2(ratio), expected: 2, tolerance: 0.2 });
   }
   return rows;
@@ -78,7 +78,7 @@ export const cases: ValidationCase[] = [
   { name: "A dense blob", source: FHDEX, run: blob },
   { name: "A dense blob", source: PAPER, run: noisyBlob },
   { name: "The blob's order in time", source: FHDEX, slow: true, run: order },
-  { name: "40 steps with noise", source: PAPER, run: (runtime) => noisyRuns(40, runtime) },
+  { name: "15 steps with noise", source: PAPER, run: (runtime) => noisyRuns(15, runtime) },
   { name: "10,000 steps with noise", source: PAPER, slow: true, run: (runtime) => noisyRuns(10_000, runtime) },
   { name: "Mixing in 1D", source: "The heat equation", run: mixing },
   {

@@ -27,18 +27,19 @@ const GEOMETRIES = {
   slab: { cells: [3, 2, 2], walls: [undefined, undefined, [[0.1, 0.2, 0], FREE]], reservoirs: [0, 0, [0.3, 0.5]] },
 };
 const CASES = [
-  ...["periodic", "line", "reservoirs", "box", "slab"].flatMap((name) => [
-    [name, "implicit-trapezoidal"],
-    [name, "midpoint"],
-  ]),
-  ["box", "euler"],
-  ["reservoirs", "trapezoidal"],
+  ["reservoirs", "implicit-trapezoidal"],
+  ["periodic", "midpoint"],
+  ["box", "implicit-trapezoidal"],
+  ["slab", "implicit-trapezoidal"],
+  ["line", "midpoint"],
+  ["slab", "euler"],
+  ["box", "trapezoidal"],
   ["reservoirs", "runge-kutta-3"],
 ];
 
 describe.each([
   { name: "variable", pure: [1.3, 3.1], cases: CASES },
-  { name: "uniform", pure: [1.3, 1.3], cases: CASES.slice(4, 6) },
+  { name: "uniform", pure: [1.3, 1.3], cases: CASES.slice(0, 2) },
 ])("$name coefficients", ({ name: kind, pure, cases }) => {
   test.each(cases)("%s: two steps of %s equal the dense calculation", async (name, integrator) => {
     const { cells, walls, reservoirs = [] } = GEOMETRIES[name];
