@@ -1,1 +1,1 @@
-export { accumulate, combine, dotBlocks } from "./vectors";
+export { accumulate, combine, dotBlocks, multiply } from "./vectors";

@@ -69,3 +69,9 @@ export function accumulate(
     store<f64>(entry(sums, block), dot(result, result, first, stop));
   }
 }
+
+/** values = factors · values, over pairs [begin, end). */
+export function multiply(begin: i32, end: i32, values: usize, factors: usize): void {
+  for (let i = 2 * begin; i < 2 * end; i += 2)
+    storePair(entry(values, i), loadPair(entry(factors, i)) * loadPair(entry(values, i)));
+}

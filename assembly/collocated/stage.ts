@@ -39,7 +39,8 @@ export class CollocatedStage {
   start: StaticArray<usize>;
   input: StaticArray<usize>;
   output: StaticArray<usize>;
-  share: f64;
+  kept: f64;
+  rate: f64;
   /** Face stresses [dimension · normal + component], the corners' stress, then heat fluxes. */
   noise: StaticArray<NoiseTerm>;
 }
@@ -225,7 +226,7 @@ export function advanceCollocated(
       for (let x: usize = 0, change = changes + variable * pitch; x < bytes; x += PAIR) {
         storePair(
           output + x,
-          stageAverage(stage.share, loadPair(start + x), loadPair(input + x), loadPair(change + x)),
+          stageAverage(stage.kept, loadPair(start + x), loadPair(input + x), splat(stage.rate) * loadPair(change + x)),
         );
       }
     }

@@ -69,3 +69,23 @@ export function combineLayers(
     }
   }
 }
+
+/** target += factor · source, on layers across an axis. */
+export function addLayer(
+  begin: i32,
+  end: i32,
+  mesh: Mesh,
+  axis: i32,
+  innerCount: i32,
+  target: usize,
+  factor: f64,
+  source: usize,
+): void {
+  const innerStride = mesh.axes[innerAxis(axis)].stride;
+  const outerStride = mesh.axes[outerAxis(axis)].stride;
+  for (let line = begin; line < end; line++) {
+    for (let i = 0, at: usize = line * outerStride; i < innerCount; i++, at += innerStride) {
+      store<f64>(target + at, load<f64>(target + at) + factor * load<f64>(source + at));
+    }
+  }
+}

@@ -2,7 +2,7 @@ export { solveChannel } from "./channel";
 export { solveHelmholtzModes, solveStokesModes } from "./diagonal";
 export { addGradient, divergence, weightedLaplacian } from "./differences";
 export { divideByMean, faceMean, multiplyByMean } from "./face-mean";
-export { combineLayers, wrapGhosts } from "./ghosts";
+export { addLayer, combineLayers, wrapGhosts } from "./ghosts";
 export { checkFinite, hashPlanes, largestMagnitudes, rowExtremes } from "./inspect";
 export { scaleByDensity, sumMomentumTerms } from "./momentum";
 export { coarsenConductances, invertDiagonal, prolong, relax, restrictResidual, takeConductances } from "./multigrid";

@@ -1,2 +1,2 @@
-export { correctMomentum, predictMomentum } from "./momentum";
+export { addAdvection, sumMomentum } from "./momentum";
 export { advanceSolute } from "./solute";

@@ -11,31 +11,47 @@ export class MomentumTerms {
   force: StaticArray<usize>;
   /** Indexed [dimension · a + b]. */
   stress: StaticArray<NoiseFlux>;
+  /** The result starts from the base, which may be the result. */
   base: StaticArray<usize>;
-  /** Empty to leave advection out. */
-  predicted: StaticArray<usize>;
-  timeStep: f64;
+  result: StaticArray<usize>;
+  /** If not empty, it gets the result with twice the advection. */
+  twin: StaticArray<usize>;
+  /** The time for which each term acts. */
+  viscous: f64;
+  advective: f64;
+  forced: f64;
+  stochastic: f64;
   density: f64;
   kinematicViscosity: f64;
   stressAmplitude: f64;
 }
 
 /** Adds axis b's terms to a row of component a; axis 0 starts the sum. The flags are constants. @inline */
-function addAxis(mesh: Mesh, terms: MomentumTerms, row: i32, a: i32, b: i32, alongRow: bool, advects: bool): void {
+function addAxis(
+  mesh: Mesh,
+  terms: MomentumTerms,
+  row: i32,
+  a: i32,
+  b: i32,
+  alongRow: bool,
+  advects: bool,
+  twins: bool,
+): void {
   const offset = rowOffset(mesh, row);
   const va = terms.velocity[a] + offset;
   const vb = terms.velocity[b] + offset;
   const base = terms.base[a] + offset;
-  const predicted = advects ? terms.predicted[a] + offset : 0;
+  const result = terms.result[a] + offset;
+  const twin = twins ? terms.twin[a] + offset : 0;
   const strideA = mesh.axes[a].stride;
   const strideB = alongRow ? DOUBLE : mesh.axes[b].stride;
   const flux = terms.stress[mesh.dimension * a + b];
   const normals = flux.normals + (offset >> 1);
   const weights = entry(flux.weights, rowIndex(mesh, row, b));
-  const overSpacing = terms.timeStep / mesh.axes[b].spacing;
-  const viscous = splat((0.5 * overSpacing * terms.kinematicViscosity) / mesh.axes[b].spacing);
-  const stochastic = splat((overSpacing * terms.stressAmplitude) / terms.density);
-  const advective = splat(-0.125 * overSpacing);
+  const overSpacing = 1 / mesh.axes[b].spacing;
+  const viscous = splat((terms.viscous * overSpacing * terms.kinematicViscosity) / mesh.axes[b].spacing);
+  const stochastic = splat((terms.stochastic * overSpacing * terms.stressAmplitude) / terms.density);
+  const advective = splat(-0.25 * terms.advective * overSpacing);
   for (let x: usize = 0, bytes = rowBytes(mesh); x < bytes; x += PAIR) {
     const here = loadPair(va + x);
     const curvature = loadPair(va + x + strideB) - here - (here - loadPair(va + x - strideB));
@@ -43,11 +59,11 @@ function addAxis(mesh: Mesh, terms: MomentumTerms, row: i32, a: i32, b: i32, alo
     const highNoise = tablePair(weights + DOUBLE, alongRow, x) * loadSingles(normals + (x >> 1) + (strideB >> 1));
     let change = viscous * curvature + stochastic * (highNoise - lowNoise);
     if (advects) {
-      const halfAdvection = advective * advectiveDifference(va + x, strideA, vb + x, strideB);
-      change += halfAdvection;
-      storePair(predicted + x, (alongRow ? here : loadPair(predicted + x)) + (change + halfAdvection));
+      const advection = advective * advectiveDifference(va + x, strideA, vb + x, strideB);
+      change += advection;
+      if (twins) storePair(twin + x, loadPair((alongRow ? base : twin) + x) + (change + advection));
     }
-    storePair(base + x, (alongRow ? here : loadPair(base + x)) + change);
+    storePair(result + x, loadPair((alongRow ? base : result) + x) + change);
   }
 }
 
@@ -59,51 +75,52 @@ function addForce(mesh: Mesh, target: usize, scale: f64, force: usize): void {
 }
 
 /** @inline */
-function predictRow(mesh: Mesh, terms: MomentumTerms, row: i32, advects: bool): void {
+function sumRow(mesh: Mesh, terms: MomentumTerms, row: i32, advects: bool, twins: bool): void {
   for (let a = 0; a < mesh.dimension; a++) {
-    addAxis(mesh, terms, row, a, 0, true, advects);
-    for (let b = 1; b < mesh.dimension; b++) addAxis(mesh, terms, row, a, b, false, advects);
-    if (terms.force[a]) {
+    addAxis(mesh, terms, row, a, 0, true, advects, twins);
+    for (let b = 1; b < mesh.dimension; b++) addAxis(mesh, terms, row, a, b, false, advects, twins);
+    if (terms.force[a] && terms.forced != 0) {
       const offset = rowOffset(mesh, row);
-      const scale = terms.timeStep / terms.density;
-      addForce(mesh, terms.base[a] + offset, scale, terms.force[a] + offset);
-      if (advects) addForce(mesh, terms.predicted[a] + offset, scale, terms.force[a] + offset);
+      const scale = terms.forced / terms.density;
+      addForce(mesh, terms.result[a] + offset, scale, terms.force[a] + offset);
+      if (twins) addForce(mesh, terms.twin[a] + offset, scale, terms.force[a] + offset);
     }
   }
 }
 
-/** base = v + ½νΔt L v + Δt (D Σ + f)/ρ + ½Δt A(v),  predicted = base + ½Δt A(v) */
-export function predictMomentum(begin: i32, end: i32, mesh: Mesh, terms: MomentumTerms): void {
+/** result = base + viscous · ν L v + advective · A(v) + (stochastic · D Σ + forced · f)/ρ */
+export function sumMomentum(begin: i32, end: i32, mesh: Mesh, terms: MomentumTerms): void {
   for (let row = begin; row < end; row++) {
-    if (terms.predicted.length > 0) predictRow(mesh, terms, row, true);
-    else predictRow(mesh, terms, row, false);
+    if (terms.twin.length > 0) sumRow(mesh, terms, row, true, true);
+    else if (terms.advective != 0) sumRow(mesh, terms, row, true, false);
+    else sumRow(mesh, terms, row, false, false);
   }
 }
 
-/** base += ½Δt A(predicted) */
-export function correctMomentum(
+/** result += interval · A(velocity) */
+export function addAdvection(
   begin: i32,
   end: i32,
   mesh: Mesh,
-  predicted: StaticArray<usize>,
-  base: StaticArray<usize>,
-  timeStep: f64,
+  velocity: StaticArray<usize>,
+  result: StaticArray<usize>,
+  interval: f64,
 ): void {
   const bytes = rowBytes(mesh);
   for (let row = begin; row < end; row++) {
     const offset = rowOffset(mesh, row);
     for (let a = 0; a < mesh.dimension; a++) {
-      const va = predicted[a] + offset;
+      const va = velocity[a] + offset;
       const strideA = mesh.axes[a].stride;
-      const toBase = base[a] + offset;
+      const target = result[a] + offset;
       for (let b = 0; b < mesh.dimension; b++) {
-        const vb = predicted[b] + offset;
+        const vb = velocity[b] + offset;
         const strideB = mesh.axes[b].stride;
-        const advective = splat(-timeStep / (8 * mesh.axes[b].spacing));
+        const advective = splat(-interval / (4 * mesh.axes[b].spacing));
         for (let x: usize = 0; x < bytes; x += PAIR) {
           storePair(
-            toBase + x,
-            loadPair(toBase + x) + advective * advectiveDifference(va + x, strideA, vb + x, strideB),
+            target + x,
+            loadPair(target + x) + advective * advectiveDifference(va + x, strideA, vb + x, strideB),
           );
         }
       }

@@ -5,29 +5,40 @@ import { NoiseFlux } from "../simd/noise-flux";
 
 @unmanaged
 export class SoluteAxis {
-  /** The velocity that carries the solute at the start of the step, and at its predicted end. */
+  /** The velocity that carries the solute at the start of the step, and with the stage's input. */
   velocity: usize;
-  predictedVelocity: usize;
+  inputVelocity: usize;
   /** v_s over the faces of the axis; 0 on a wall that passes no flux. */
   drift: usize;
   imposedGradient: f64;
   noise: NoiseFlux;
+  otherNormals: usize;
 }
 
 @unmanaged
 export class SoluteTerms {
   axes: StaticArray<SoluteAxis>;
   massFraction: usize;
-  /** The predictor passes the mass fraction again. */
-  predicted: usize;
+  input: usize;
+  /** It may be the result. */
+  base: usize;
   result: usize;
+  /** The weights on diffusion and on advection at the start and at the input, and on the two sets of normals. */
+  startLinear: f64;
+  startExplicit: f64;
+  inputLinear: f64;
+  inputExplicit: f64;
+  noiseWeight: f64;
+  otherNoiseWeight: f64;
+  /** The input's share in m. */
+  inputShare: f64;
   timeStep: f64;
   diffusivity: f64;
-  /** Ψ/ρ = fluxAmplitude √(m(1 − m)) N, at the face mean m of both states. */
+  /** Ψ/ρ = fluxAmplitude √(m(1 − m)) N, at a face mean m of the two states. */
   fluxAmplitude: f64;
 }
 
-/** The flux through the low faces of a row, with half of its diffusive part. `alongRow` is a constant. @inline */
+/** The flux through the low faces of a row. `alongRow` is a constant. @inline */
 function storeFluxes(
   mesh: Mesh,
   terms: SoluteTerms,
@@ -40,25 +51,37 @@ function storeFluxes(
   const axis = terms.axes[b];
   const stride = alongRow ? DOUBLE : mesh.axes[b].stride;
   const c = terms.massFraction + offset;
-  const predicted = terms.predicted + offset;
+  const input = terms.input + offset;
   const v = axis.velocity + offset;
-  const predictedV = axis.predictedVelocity + offset;
+  const inputV = axis.inputVelocity + offset;
   const normals = axis.noise.normals + (offset >> 1);
+  const otherNormals = axis.otherNormals + (offset >> 1);
   const weights = entry(axis.noise.weights, face);
   const drifts = entry(axis.drift, face);
-  const halfConductance = splat((0.5 * terms.diffusivity) / mesh.axes[b].spacing);
-  const amplitude = splat(terms.fluxAmplitude);
+  const conductance = terms.diffusivity / mesh.axes[b].spacing;
+  const startConductance = splat(terms.startLinear * conductance);
+  const inputConductance = splat(terms.inputLinear * conductance);
+  const startExplicit = splat(terms.startExplicit);
+  const inputExplicit = splat(terms.inputExplicit);
+  const inputShare = splat(terms.inputShare);
+  const amplitude = splat(terms.noiseWeight * terms.fluxAmplitude);
+  const otherAmplitude = splat(terms.otherNoiseWeight * terms.fluxAmplitude);
   for (let x: usize = 0, bytes = rowBytes(mesh) + (alongRow ? DOUBLE : 0); x < bytes; x += PAIR) {
     const below = loadPair(c + x - stride);
     const above = loadPair(c + x);
-    const halfMean = splat(0.25) * (below + above);
-    const halfPredictedMean = splat(0.25) * (loadPair(predicted + x - stride) + loadPair(predicted + x));
-    const mean = halfMean + halfPredictedMean;
+    const inputBelow = loadPair(input + x - stride);
+    const inputAbove = loadPair(input + x);
+    const startMean = splat(0.5) * (below + above);
+    const inputMean = splat(0.5) * (inputBelow + inputAbove);
+    const mean = startMean + inputShare * (inputMean - startMean);
     const drift = tablePair(drifts, alongRow, x);
-    const advective = (loadPair(v + x) - drift) * halfMean + (loadPair(predictedV + x) - drift) * halfPredictedMean;
-    const noise = amplitude * tablePair(weights, alongRow, x) * loadSingles(normals + (x >> 1));
-    const stochastic = noise * squareRoot(positivePart(mean * (splat(1) - mean)));
-    storePair(fluxes + x, advective - halfConductance * (above - below) - stochastic);
+    const advective =
+      startExplicit * (loadPair(v + x) - drift) * startMean +
+      inputExplicit * (loadPair(inputV + x) - drift) * inputMean;
+    const diffusive = startConductance * (above - below) + inputConductance * (inputAbove - inputBelow);
+    const normal = amplitude * loadSingles(normals + (x >> 1)) + otherAmplitude * loadSingles(otherNormals + (x >> 1));
+    const stochastic = tablePair(weights, alongRow, x) * normal * squareRoot(positivePart(mean * (splat(1) - mean)));
+    storePair(fluxes + x, advective - diffusive - stochastic);
   }
 }
 
@@ -76,21 +99,22 @@ function subtractLoss(
   const stride = mesh.axes[b].stride;
   const result = terms.result + offset;
   const v = axis.velocity + offset;
-  const predictedV = axis.predictedVelocity + offset;
+  const inputV = axis.inputVelocity + offset;
   const overSpacing = splat(terms.timeStep / mesh.axes[b].spacing);
-  const gradient = 0.25 * terms.timeStep * axis.imposedGradient;
+  const gradient = 0.5 * terms.timeStep * axis.imposedGradient;
   for (let x: usize = 0, bytes = rowBytes(mesh); x < bytes; x += PAIR) {
     let loss = overSpacing * (loadPair(high + x) - loadPair(low + x));
     if (gradient != 0) {
-      const now = loadPair(v + x) + loadPair(v + x + stride);
-      loss += splat(gradient) * (now + loadPair(predictedV + x) + loadPair(predictedV + x + stride));
+      const early = splat(terms.startExplicit) * (loadPair(v + x) + loadPair(v + x + stride));
+      const late = splat(terms.inputExplicit) * (loadPair(inputV + x) + loadPair(inputV + x + stride));
+      loss += splat(gradient) * (early + late);
     }
     storePair(result + x, loadPair(from + offset + x) - loss);
   }
 }
 
 /**
- * result = c + ½χΔt L c + Δt (mean of the advective terms at c and at `predicted`) + Δt D Ψ/ρ.
+ * result = base + Δt (the weighted diffusive and advective terms at c and at the input + D Ψ/ρ).
  * Scratch: four rows of fluxes, each two pairs longer than a row of cells.
  */
 export function advanceSolute(begin: i32, end: i32, scratch: usize, mesh: Mesh, terms: SoluteTerms): void {
@@ -100,7 +124,7 @@ export function advanceSolute(begin: i32, end: i32, scratch: usize, mesh: Mesh, 
   for (let row = begin; row < end; row++) {
     const offset = rowOffset(mesh, row);
     storeFluxes(mesh, terms, low, offset, 0, 0, true);
-    subtractLoss(mesh, terms, terms.massFraction, offset, 0, low, low + DOUBLE);
+    subtractLoss(mesh, terms, terms.base, offset, 0, low, low + DOUBLE);
     for (let b = 1; b < mesh.dimension; b++) {
       const face = rowIndex(mesh, row, b);
       // Along y, a row's high fluxes are kept as the next row's low ones.

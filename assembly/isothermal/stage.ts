@@ -51,7 +51,8 @@ export class FluidStage {
   start: FluidState;
   input: FluidState;
   output: FluidState;
-  share: f64;
+  kept: f64;
+  rate: f64;
   /** Normal stresses, shear stresses by edge (xy, xz, yz), then mass fluxes. */
   noise: StaticArray<NoiseTerm>;
 }
@@ -82,10 +83,10 @@ export function storeIsotropicStress(begin: i32, end: i32, fluid: Fluid, stage: 
 
 /** @inline */
 function storeResult(fluid: Fluid, stage: FluidStage, rate: usize, start: usize, input: usize, output: usize): void {
-  const share = stage.share;
-  const step = splat(fluid.timeStep);
+  const kept = stage.kept;
+  const step = splat(stage.rate * fluid.timeStep);
   for (let x: usize = 0, bytes = rowBytes(fluid.mesh); x < bytes; x += PAIR) {
-    storePair(output + x, stageAverage(share, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x)));
+    storePair(output + x, stageAverage(kept, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x)));
   }
 }
 

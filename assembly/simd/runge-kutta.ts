@@ -19,7 +19,7 @@ export function stageNormals(noise: StaticArray<NoiseTerm>, index: i32, offset: 
   return first + splat(noise[1].weight) * loadSingles(normalsAt(noise[1], index, offset));
 }
 
-/** (1 − share) start + share (input + change), taken as a change to the start so that totals do not drift. @inline */
-export function stageAverage(share: f64, start: v128, input: v128, change: v128): v128 {
-  return start + splat(share) * (input - start + change);
+/** start + kept (input − start) + change, summed so that totals do not drift. @inline */
+export function stageAverage(kept: f64, start: v128, input: v128, change: v128): v128 {
+  return start + (splat(kept) * (input - start) + change);
 }

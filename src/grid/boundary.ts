@@ -98,10 +98,23 @@ export class Boundary {
   }
 }
 
-/** Zeroes the entries of a face field that lie on one side of the grid. */
-export function clearSide(field: Field, axis: number, side: number): void {
+/** Multiplies the entries of a face field that lie on one side of the grid. */
+export function scaleSide(field: Field, axis: number, side: number, factor: number): void {
   const face = side * field.domain.grid.cells[axis];
-  combineLayers(field, axis, face, 0, face);
+  combineLayers(field, axis, face, factor, face);
+}
+
+export function clearSide(field: Field, axis: number, side: number): void {
+  scaleSide(field, axis, side, 0);
+}
+
+/** Adds a factor times another field to the layer of cells beside a side. */
+export function addBesideSide(field: Field, axis: number, side: number, factor: number, from: Field): void {
+  const { grid, kernels } = field.domain;
+  const layer = side * (grid.cells[axis] - 1);
+  const [innerCount, count] = axesAcross(axis).map((across) => field.layout.counts[across]);
+  const [target, source] = [field.layer(axis, layer), from.layer(axis, layer)];
+  kernels.grid.addLayer({ count, cost: 2 * innerCount }, { mesh: grid.mesh, axis, innerCount, target, factor, source });
 }
 
 /** Zeroes the entries of a face field that lie on walls. */

@@ -3,7 +3,7 @@ import type { Field } from "./field.js";
 import { staggeredOn } from "./grid.js";
 import { ModeTransform, wavenumberTables, type WallKinds } from "./modes.js";
 
-/** Solves (identity · I − a L) c = f directly, for a cell field under homogeneous walls of any kind. */
+/** Solves (identity · I − a L) c = f directly, for a field under homogeneous walls of any kind. */
 export class HelmholtzSolver {
   private readonly transform: ModeTransform;
   private readonly wavenumbers: Float64Array[];
@@ -11,9 +11,10 @@ export class HelmholtzSolver {
   constructor(
     private readonly domain: Domain,
     walls: WallKinds,
+    staggering = staggeredOn(),
   ) {
-    this.transform = new ModeTransform(domain, staggeredOn(), walls);
-    this.wavenumbers = wavenumberTables(domain, walls);
+    this.transform = new ModeTransform(domain, staggering, walls);
+    this.wavenumbers = wavenumberTables(domain, walls, staggering);
   }
 
   /** Overwrites f with c. A singular problem loses the mean of f, and its solution has none. */

@@ -21,9 +21,13 @@ export function freeWalls({ grid }: Domain): WallKinds {
 }
 
 /** A table of k̃ over the slots of each axis. */
-export function wavenumberTables({ grid, workspace, kernels }: Domain, walls: WallKinds): Float64Array[] {
+export function wavenumberTables(
+  { grid, workspace, kernels }: Domain,
+  walls: WallKinds,
+  staggering?: Staggering,
+): Float64Array[] {
   return grid.cells.map((cells, axis) => {
-    const fixedValues = walls[axis]?.filter((kind) => kind === "value").length ?? 0;
+    const fixedValues = staggering?.[axis] ? 0 : (walls[axis]?.filter((kind) => kind === "value").length ?? 0);
     const halfPhase = (slot: number): number =>
       grid.periodic[axis]
         ? (Math.PI * Math.min(slot, cells - slot)) / cells

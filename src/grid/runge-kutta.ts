@@ -1,11 +1,21 @@
-import { rungeKuttaStages, sampleCount, type NoiseWeights, type Stage } from "../numerics/runge-kutta.js";
+import {
+  noiseTerms,
+  sampleCount,
+  stagesOf,
+  type IntegratorChoice,
+  type Stage,
+} from "../numerics/integrators/stages.js";
+import { takeStep } from "../numerics/integrators/step.js";
 import { Field, starts } from "./field.js";
 import { AXIS_NAMES, staggeredOn, type Grid, type Staggering } from "./grid.js";
 import type { NoiseField, NoiseSet } from "./noise.js";
 
 /** The streams that each sample of a step's noise has to itself. Initial fluctuations take those after the third. */
-const STREAMS_PER_SAMPLE = 256;
+export const STREAMS_PER_SAMPLE = 256;
 export const FIRST_INITIAL_STREAM = 3 * STREAMS_PER_SAMPLE;
+
+/** For the names of a sample's normals, where the first has none. */
+export const sampleSuffix = (sample: number): string => ["", "_b", "_c"][sample];
 
 /** The normals of one source of noise, by name; none are drawn for a source without amplitude. */
 export interface NoiseSource {
@@ -19,11 +29,13 @@ export interface NoiseTerm {
   weight: number;
 }
 
+/** output = start + kept (input − start) + rate Δt R(input), with the noise in R. */
 export interface StageWork {
   input: readonly Field[];
   /** In the last stage this is the state itself, which a kernel may read only at the entry it writes. */
   output: readonly Field[];
-  share: number;
+  kept: number;
+  rate: number;
   time: number;
   noise: NoiseTerm[];
 }
@@ -45,14 +57,14 @@ export function stressStaggerings({ axes }: Grid): Record<string, Staggering> {
 export function rungeKuttaMemory(
   grid: Grid,
   fields: number,
-  weights: NoiseWeights,
+  choice: IntegratorChoice,
   sources: readonly NoiseSource[],
 ): number {
   const normals = sources.flatMap(({ staggerings }) => Object.keys(staggerings)).length;
-  return grid.paddedLength * (3 * 8 * fields + 4 * sampleCount(weights) * normals);
+  return grid.paddedLength * (3 * 8 * fields + 4 * sampleCount(stagesOf(choice)) * normals);
 }
 
-/** The buffers and the noise of three-stage Runge-Kutta on some fields. */
+/** The buffers and the noise of an explicit integrator on some fields. */
 export class RungeKutta {
   private readonly stages: Stage[];
   private readonly buffers: Field[][];
@@ -63,14 +75,14 @@ export class RungeKutta {
   constructor(
     private readonly state: readonly Field[],
     private readonly timeStep: number,
-    weights: NoiseWeights,
+    choice: IntegratorChoice,
     noise: NoiseSet,
     sources: readonly NoiseSource[],
-    private readonly takeStage: (work: StageWork) => void,
+    private readonly evaluate: (work: StageWork) => void,
   ) {
-    this.stages = rungeKuttaStages(weights);
+    this.stages = stagesOf(choice);
     this.buffers = [0, 1].map(() => state.map(({ domain, staggering }) => new Field(domain, staggering)));
-    this.samples = Array.from({ length: sampleCount(weights) }, (_, sample) => {
+    this.samples = Array.from({ length: sampleCount(this.stages) }, (_, sample) => {
       const normals: NoiseField[] = [];
       for (const { staggerings, amplitude } of sources) {
         const named = Object.entries(staggerings).map(
@@ -94,15 +106,27 @@ export class RungeKutta {
   }
 
   step(time: number): void {
-    for (const index of this.stages.keys()) this.stage(index, time);
+    const { stages, state, buffers } = this;
+    const result = takeStep<readonly Field[]>(
+      stages,
+      this,
+      state,
+      buffers,
+      time,
+      stages.length > 1 ? state : undefined,
+    );
+    if (result !== state) state.forEach((field, index) => field.combine(1, result[index], 0, result[index]));
   }
 
-  /** Takes one stage and gives its result. That of the first is an Euler step, which shows the bare operators. */
-  stage(index: number, time: number): readonly Field[] {
-    const { share, delay, noise } = this.stages[index];
-    const [input, output] = [this.buffers[index - 1] ?? this.state, this.buffers[index] ?? this.state];
-    const terms = noise.map(({ sample, weight }) => ({ normals: this.samples[sample], weight }));
-    this.takeStage({ input, output, share, time: time + delay * this.timeStep, noise: terms });
-    return output;
+  /** The first stage alone. In three-stage Runge-Kutta it is an Euler step, which shows the bare operators. */
+  firstStage(time: number): readonly Field[] {
+    this.takeStage(this.stages[0], this.state, this.state, this.buffers[0], time);
+    return this.buffers[0];
+  }
+
+  takeStage(stage: Stage, _: readonly Field[], input: readonly Field[], output: readonly Field[], time: number): void {
+    const rate = stage.input.explicit;
+    const noise = noiseTerms(stage, rate).map(({ sample, weight }) => ({ normals: this.samples[sample], weight }));
+    this.evaluate({ input, output, kept: stage.kept, rate, time: time + stage.delay * this.timeStep, noise });
   }
 }

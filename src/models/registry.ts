@@ -14,6 +14,14 @@ export const models: ModelRegistry = {
     description: "Compressible fluctuating flow of an ideal gas mixture (Srivastava et al. 2023)",
     load: async () => (await import("./compressible/index.js")).compressible,
   },
+  burgers: {
+    description: "The fluctuating Burgers equation in one dimension (Delong et al. 2013)",
+    load: async () => (await import("./burgers/index.js")).burgers,
+  },
+  "advection-diffusion": {
+    description: "A scalar that diffuses with noise in a uniform flow (Donev et al. 2010)",
+    load: async () => (await import("./advection-diffusion/index.js")).advectionDiffusion,
+  },
   mixture: {
     description: "Boussinesq liquid mixtures with reactions and ions (Kim et al. 2018, Donev et al. 2019)",
     load: async () => (await import("./mixture/index.js")).mixture,
@@ -39,6 +47,8 @@ export type Scenario = z.input<
     | typeof import("./isothermal/schema.js")
     | typeof import("./compressible/schema.js")
     | typeof import("./mixture/schema.js")
+    | typeof import("./burgers/schema.js")
+    | typeof import("./advection-diffusion/schema.js")
     | typeof import("./low-mach/schema.js")
     | typeof import("./ions/schema.js")
     | typeof import("./slab-ions/schema.js")

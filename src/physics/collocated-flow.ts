@@ -82,6 +82,9 @@ export function prepareCollocated(
       { fluid, state: input, first: -8 * grid.origin },
     );
     kernels.storeCornerStress(grid.pairs(5 << grid.dimension), { fluid, noise: normals });
-    kernels.advanceCollocated(rows, { fluid, stage: { start, input, output, share: work.share, noise: normals } });
+    kernels.advanceCollocated(rows, {
+      fluid,
+      stage: { start, input, output, kept: work.kept, rate: work.rate, noise: normals },
+    });
   };
 }

@@ -1,9 +1,12 @@
-// The limits of centred advection under a predictor and corrector, in an incompressible flow.
+// The limits of centred advection with diffusion, under any integrator.
 import type { Boundary } from "../grid/boundary.js";
 import type { Field } from "../grid/field.js";
 import type { Grid } from "../grid/grid.js";
 import type { FieldInspector } from "../grid/inspect.js";
 import { triple, type Triple } from "../numerics/block.js";
+import type { Complex } from "../numerics/integrators/filters.js";
+import { growthOf, largestStableStep } from "../numerics/integrators/stability.js";
+import { stagesOf, type Stage } from "../numerics/integrators/stages.js";
 import type { Assessment } from "./model.js";
 import { timesAhead } from "./schema/flow.js";
 import type { CommonScenario } from "./schema/tables.js";
@@ -18,29 +21,58 @@ export interface Transport {
   speeds: Triple;
   thermal: number;
   diffusivity: number;
-  /** As `growthOf`, for a scheme whose diffusion is not Crank-Nicolson. */
-  growth?: (z: number, y: number) => number;
+  /** Its integrator, if that is not the scheme's. */
+  stages?: readonly Stage[];
 }
+
+/** How a scheme treats a transport. */
+export interface AdvectionScheme {
+  stages: readonly Stage[];
+  /** The largest advective CFL number that it is trusted with. */
+  courantLimit: number;
+  /** A mode's decay over χΔt/Δ², and its frequency over v/Δ, from the phase that it gains in a cell. */
+  damping(phase: number): number;
+  frequency(phase: number): number;
+  /** Whether advection is a part of L. */
+  linearAdvection: boolean;
+}
+
+export const CENTRED_SCHEME: AdvectionScheme = {
+  stages: stagesOf({ integrator: "implicit-trapezoidal" }),
+  courantLimit: 1,
+  damping: (phase) => 2 * (1 - Math.cos(phase)),
+  frequency: Math.sin,
+  linearAdvection: false,
+};
 
 export function courantNumber(grid: Grid, { speeds }: Transport, step: number): number {
   return Math.max(...grid.axes.map((axis) => (speeds[axis] * step) / grid.spacing[axis]));
 }
 
-/** |Q| − 1 for a mode with damping z = χk̃²Δt and advection y = Σ v sin(kΔ) Δt/Δ. */
-function growthOf(z: number, y: number): number {
-  const predicted = [(1 - z / 2) / (1 + z / 2), y / (1 + z / 2)];
-  return Math.hypot(1 - z / 2 - (y / 2) * predicted[1], (y / 2) * (1 + predicted[0])) / (1 + z / 2) - 1;
-}
-
 /** The worst growth per step in a uniform flow, over modes along the axes and their diagonals. */
-function worstGrowth(grid: Grid, { speeds, thermal, diffusivity, growth = growthOf }: Transport, step: number): number {
+function worstGrowth(
+  grid: Grid,
+  { speeds, thermal, diffusivity, stages }: Transport,
+  step: number,
+  scheme: AdvectionScheme,
+): number {
   let worst = 0;
   for (let subset = 1; subset < 1 << grid.dimension; subset++) {
     const axes = grid.axes.filter((axis) => subset & (1 << axis) && grid.cells[axis] > 1);
     const rate = axes.reduce((sum, axis) => sum + (speeds[axis] + thermal) / grid.spacing[axis], 0);
     const damping = axes.reduce((sum, axis) => sum + diffusivity / grid.spacing[axis] ** 2, 0);
     for (let phase = Math.PI; phase > Math.PI / Math.max(...grid.cells); phase *= 0.9) {
-      worst = Math.max(worst, growth(2 * damping * step * (1 - Math.cos(phase)), rate * step * Math.sin(phase)));
+      const [decay, turn] = [damping * step * scheme.damping(phase), rate * step * scheme.frequency(phase)];
+      const [z, y]: Complex[] = scheme.linearAdvection
+        ? [
+            [decay, turn],
+            [0, 0],
+          ]
+        : [
+            [decay, 0],
+            [0, turn],
+          ];
+      worst = Math.max(worst, growthOf(stages ?? scheme.stages, z, y));
     }
   }
   return worst;
@@ -51,25 +83,23 @@ export function advectiveStability(
   transports: Transport[],
   step: number,
   steps: number,
+  scheme = CENTRED_SCHEME,
 ): Omit<Assessment, "diagnostics"> {
   const courant = (step: number): number => Math.max(0, ...transports.map((each) => courantNumber(grid, each, step)));
-  const growth = (step: number): number => Math.max(0, ...transports.map((each) => worstGrowth(grid, each, step)));
-  const stable = (step: number): boolean => courant(step) <= 1 && growth(step) <= TOLERATED_GROWTH;
+  const growth = (step: number): number =>
+    Math.max(0, ...transports.map((each) => worstGrowth(grid, each, step, scheme)));
+  const stable = (step: number): boolean => courant(step) <= scheme.courantLimit && growth(step) <= TOLERATED_GROWTH;
   if (stable(step)) {
     const warning = `Advection amplifies short waves by up to ${growth(step).toExponential(1)} a step, more than diffusion damps them; shorten time.step.`;
     return { warnings: growth(step) * steps > 1 ? [warning] : [] };
   }
-  let [low, high] = [step / 2, step];
-  while (low > 0 && !stable(low)) [low, high] = [low / 2, low];
-  for (let halving = 0; halving < 20; halving++) {
-    if (stable((low + high) / 2)) low = (low + high) / 2;
-    else high = (low + high) / 2;
-  }
-  const reason =
-    courant(step) > 1
-      ? `the advective CFL number is ${courant(step).toPrecision(3)}, above 1`
+  const atRest = transports.map(({ diffusivity }) => ({ speeds: triple(() => 0), thermal: 0, diffusivity }));
+  const reason = atRest.some((each) => worstGrowth(grid, each, step, scheme) > TOLERATED_GROWTH)
+    ? "diffusion is explicit in this integrator, and too fast"
+    : courant(step) > scheme.courantLimit
+      ? `the advective CFL number is ${courant(step).toPrecision(3)}, above ${scheme.courantLimit}`
       : "advection by the flow and its fluctuations amplifies short waves faster than diffusion damps them";
-  return { instability: { reason, largestStableStep: low }, warnings: [] };
+  return { instability: { reason, largestStableStep: largestStableStep(step, stable) }, warnings: [] };
 }
 
 /** The Reynolds or Péclet number of a cell. */

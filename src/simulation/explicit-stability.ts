@@ -1,6 +1,7 @@
-// The limits of three-stage Runge-Kutta for a compressible fluid.
+// The limits of the explicit integrators for a compressible fluid.
 import type { Grid } from "../grid/grid.js";
-import { STABILITY_LIMITS } from "../numerics/runge-kutta.js";
+import { growthOf, largestStableStep, STABILITY_LIMITS } from "../numerics/integrators/stability.js";
+import { stagesOf, type IntegratorChoice } from "../numerics/integrators/stages.js";
 import type { Assessment } from "./model.js";
 
 /** The largest of each over the grid. */
@@ -14,13 +15,32 @@ export interface Rates {
   largestSymbol: number;
 }
 
-export function explicitStability(grid: Grid, step: number, rates: Rates): Omit<Assessment, "warnings"> {
+/** With fewer than three stages, only viscosity keeps a wave from growing. Sound decays at ⅔νk̃² or faster. */
+function dampedSoundLimit(choice: IntegratorChoice, frequency: number, damping: number): number {
+  const stages = stagesOf(choice);
+  const isStable = (step: number): boolean =>
+    [1, 0.7, 0.5, 0.3, 0.1].every(
+      (share) => growthOf(stages, [damping * share * share * step, frequency * share * step], [0, 0]) <= 0,
+    );
+  return largestStableStep(4 / frequency, isStable);
+}
+
+export function explicitStability(
+  grid: Grid,
+  { time: { step }, scheme }: { time: { step: number }; scheme: IntegratorChoice },
+  rates: Rates,
+): Omit<Assessment, "warnings"> {
   const { soundSpeed, flowSpeed, diffusivity, largestSymbol } = rates;
   const resolved = grid.axes.filter((axis) => grid.cells[axis] > 1 || !grid.periodic[axis]);
   const overSpacing = Math.hypot(...resolved.map((axis) => 1 / grid.spacing[axis]));
   const finest = Math.min(...grid.axes.map((axis) => grid.spacing[axis]));
-  const acoustic = STABILITY_LIMITS.oscillation / (largestSymbol * overSpacing * (soundSpeed + flowSpeed));
-  const diffusive = STABILITY_LIMITS.decay / (4 * overSpacing * overSpacing * diffusivity);
+  const threeStages = scheme.integrator === "runge-kutta-3";
+  const frequency = largestSymbol * overSpacing * (soundSpeed + flowSpeed);
+  const damping = (2 / 3) * rates.kinematicViscosity * (largestSymbol * overSpacing) ** 2;
+  const acoustic = threeStages
+    ? STABILITY_LIMITS.oscillation / frequency
+    : dampedSoundLimit(scheme, frequency, damping);
+  const diffusive = (threeStages ? STABILITY_LIMITS.decay : 2) / (4 * overSpacing * overSpacing * diffusivity);
   const largestStableStep = Math.min(acoustic, diffusive);
   const diagnostics = {
     acousticCfl: (soundSpeed * step) / finest,

@@ -39,7 +39,7 @@ export function eulerImbalance(
     const derivative = (disturb: (size: number) => void): number[] => {
       const after = (size: number): number[] => {
         disturb(size);
-        const result = integrator.stage(0, 0).map((field) => field.read());
+        const result = integrator.firstStage(0).map((field) => field.read());
         return variables.map(({ index, entry }) => result[index][entry]);
       };
       const terms = DIFFERENCE.map(([multiple, weight]) => ({

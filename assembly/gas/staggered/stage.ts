@@ -112,11 +112,12 @@ export class Scheme {
 
 @unmanaged
 export class Stage {
-  /** output = (1 − share) start + share (input + Δt R(input)) */
+  /** output = start + kept (input − start) + rate Δt R(input) */
   start: GasState;
   input: GasState;
   output: GasState;
-  share: f64;
+  kept: f64;
+  rate: f64;
   /** Normal stresses, shear stresses by edge, heat fluxes, then mass fluxes by axis and species. */
   noise: StaticArray<NoiseTerm>;
 }

@@ -32,10 +32,10 @@ function storeConvergence(tile: Tile, j: i32, k: i32, rate: usize, row: usize, a
 }
 
 function storeResult(tile: Tile, rate: usize, start: usize, input: usize, output: usize): void {
-  const share = tile.stage.share;
-  const step = splat(tile.scheme.timeStep);
+  const kept = tile.stage.kept;
+  const step = splat(tile.stage.rate * tile.scheme.timeStep);
   for (let x = FIRST, end = tile.end; x < end; x += PAIR) {
-    storePair(output + x, stageAverage(share, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x)));
+    storePair(output + x, stageAverage(kept, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x)));
   }
 }
 
@@ -122,11 +122,11 @@ export function updateMomentum(tile: Tile, j: i32, k: i32, a: i32, end: usize): 
   const start = stage.start.momentum[a] + at;
   const input = stage.input.momentum[a] + at;
   const output = stage.output.momentum[a] + at;
-  const share = stage.share;
-  const step = splat(scheme.timeStep);
+  const kept = stage.kept;
+  const step = splat(stage.rate * scheme.timeStep);
   const open = tableAt(tile, scheme.tables[a].open, a, j, k);
   for (let x = FIRST; x < end; x += PAIR) {
-    const result = stageAverage(share, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x));
+    const result = stageAverage(kept, loadPair(start + x), loadPair(input + x), step * loadPair(rate + x));
     storePair(output + x, keptWhere(weightPair(open, a, x), result));
   }
 }

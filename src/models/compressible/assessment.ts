@@ -59,7 +59,7 @@ export function assess(model: CompressibleModel, time: number): Assessment {
   const diffusivity = largest((point) => Math.max(...symmetricEigensystem(gas.linearised(point).damping).values));
   const molecules = Math.min(...points.map((point) => gas.numberDensity(point.partialDensities)));
 
-  const { diagnostics, instability } = explicitStability(grid, scenario.time.step, {
+  const { diagnostics, instability } = explicitStability(grid, scenario, {
     soundSpeed,
     flowSpeed,
     diffusivity,

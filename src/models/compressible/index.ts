@@ -16,11 +16,11 @@ export const compressible: ModelDefinition<Scenario> = {
   complete,
   fieldNames: ({ species }, grid) => gasFieldNames(grid, species.length),
   memory(scenario, grid) {
-    const { layout, noiseWeights } = scenario.scheme;
+    const { layout } = scenario.scheme;
     const [scheme, variables] = [SCHEMES[layout], 1 + grid.dimension + scenario.species.length];
     return (
       8 * grid.paddedLength * scheme.workFields(grid) +
-      rungeKuttaMemory(grid, variables, noiseWeights, scheme.noiseSources(scenario, grid))
+      rungeKuttaMemory(grid, variables, scenario.scheme, scheme.noiseSources(scenario, grid))
     );
   },
   async load(workspace) {

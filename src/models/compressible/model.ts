@@ -42,17 +42,10 @@ export class CompressibleModel implements Model {
     this.noise = new NoiseSet(domain);
     const takeStage = scheme.prepare(domain, kernels, scenario, gas, conserved);
     const sources = scheme.noiseSources(scenario, domain.grid);
-    this.integrator = new RungeKutta(
-      conserved,
-      scenario.time.step,
-      scenario.scheme.noiseWeights,
-      this.noise,
-      sources,
-      (work) => {
-        this.sides.fillGhosts(work.input, work.time);
-        takeStage(work);
-      },
-    );
+    this.integrator = new RungeKutta(conserved, scenario.time.step, scenario.scheme, this.noise, sources, (work) => {
+      this.sides.fillGhosts(work.input, work.time);
+      takeStage(work);
+    });
     this.derived = new GasFields(kernels.gas, gas, this.state, (staggering) => this.integrator.lend(staggering));
     this.sides = new Sides(kernels.gas, scenario, files, gas, this.derived);
     this.inspector = new FieldInspector(domain);

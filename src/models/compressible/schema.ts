@@ -6,7 +6,7 @@ import {
   completeVector,
   completeWallVelocities,
   explicitScheme,
-  requireCollocatedFits,
+  checkExplicitScheme,
 } from "../../simulation/schema/flow.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
 import { massKeys, requireEverySpecies, requireMass } from "../../simulation/schema/species.js";
@@ -160,7 +160,7 @@ export function complete(scenario: Scenario, grid: Grid): void {
   completeWallVelocities(scenario, grid);
   completeSides(scenario, grid);
   const { scheme } = scenario;
-  requireCollocatedFits(scheme, grid);
+  checkExplicitScheme(scheme, grid);
   if (scheme.layout === "collocated" && (species.length > 1 || scheme.advection !== "conserved")) {
     throw new InputError('scheme.layout = "collocated" takes one species and "conserved" advection; use "staggered".');
   }

@@ -154,7 +154,8 @@ export const staggered: SpatialScheme = {
         start,
         input: stateRecord(each.input),
         output: stateRecord(each.output),
-        share: each.share,
+        kept: each.kept,
+        rate: each.rate,
         noise: noiseRecords(each),
       };
       kernels.gas.advanceStaggered(range, { scheme, stage });

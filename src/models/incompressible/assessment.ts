@@ -1,9 +1,10 @@
-// Viscosity and diffusion are implicit, so only advection limits the step.
+// Advection limits the step, and in an explicit integrator so do viscosity and diffusion.
 import { AXIS_NAMES } from "../../grid/grid.js";
 import { triple } from "../../numerics/block.js";
 import {
   advectiveStability,
   cellNumber,
+  CENTRED_SCHEME,
   courantNumber,
   flowSpeeds,
   type Transport,
@@ -15,7 +16,7 @@ import { fluidParameters } from "./parameters.js";
 const FEW_MOLECULES = 10;
 
 export function assess(
-  { domain: { grid }, scenario, momentum, solute, inspector }: IncompressibleModel,
+  { domain: { grid }, scenario, momentum, solute, inspector, stages }: IncompressibleModel,
   time: number,
 ): Assessment {
   const { fluid, noise, scheme } = scenario;
@@ -63,6 +64,6 @@ export function assess(
       );
     }
   }
-  const limits = advectiveStability(grid, transports, step, steps);
+  const limits = advectiveStability(grid, transports, step, steps, { ...CENTRED_SCHEME, stages });
   return { diagnostics, instability: limits.instability, warnings: [...warnings, ...limits.warnings] };
 }

@@ -1,12 +1,14 @@
-// Crank-Nicolson for viscosity and diffusion, with a trapezoidal predictor and corrector for advection. Both stages
-// share one sample of the noise (Balboa Usabiaga et al. 2012, equations 33 to 37).
+// Viscosity and diffusion are the L of an integrator, and advection its g. The default is the implicit trapezoidal rule of
+// Balboa Usabiaga et al. (2012), equations 33 to 37.
 import type { IncompressibleKernels } from "../../../build/kernels/incompressible.js";
 import type { Theory } from "../../analysis/measurement.js";
 import { velocityNames } from "../../analysis/wavevectors.js";
 import type { Domain } from "../../grid/domain.js";
-import { faceFields, type Field } from "../../grid/field.js";
+import type { Field } from "../../grid/field.js";
 import { FieldInspector } from "../../grid/inspect.js";
 import { NoiseSet } from "../../grid/noise.js";
+import type { Filter, Stage } from "../../numerics/integrators/stages.js";
+import { takeStep, type StagedSystem } from "../../numerics/integrators/step.js";
 import type { NoiseLabel } from "../../numerics/random/field-noise.js";
 import { initialiseVelocity } from "../../simulation/initial-velocity.js";
 import type { InputFiles } from "../../simulation/input-files.js";
@@ -15,20 +17,26 @@ import { SOLUTE_FIELD, soluteParameters } from "../../simulation/schema/solute.j
 import { assess } from "./assessment.js";
 import { initialiseSolute } from "./initial.js";
 import { Momentum } from "./momentum.js";
-import { fluidParameters, STREAMS } from "./parameters.js";
+import { fluidParameters, stagesFor, STREAMS } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 import { Solute } from "./solute.js";
 import { steadyTheory } from "./theory.js";
 
-export class IncompressibleModel implements Model {
+interface State {
+  velocity: Field[];
+  massFraction: Field | undefined;
+}
+
+export class IncompressibleModel implements Model, StagedSystem<State> {
   readonly state: Record<string, Field>;
   readonly failureAdvice = "Shorten time.step, or check the forces and wall values.";
   readonly noise: NoiseSet;
   readonly momentum: Momentum;
   readonly solute: Solute | undefined;
   readonly inspector: FieldInspector;
-  /** The predicted velocity; the split form has none. */
-  readonly predicted: Field[] | undefined;
+  readonly stages: Stage[];
+  private readonly start: State;
+  private readonly buffers: State[];
 
   constructor(
     readonly domain: Domain,
@@ -38,10 +46,23 @@ export class IncompressibleModel implements Model {
   ) {
     const solute = soluteParameters(scenario);
     this.noise = new NoiseSet(domain);
-    this.momentum = new Momentum(domain, kernels, scenario, files, this.noise);
-    this.solute = solute && new Solute(domain, kernels, scenario, solute, files, this.noise);
+    this.stages = stagesFor(scenario);
+    const splits = scenario.scheme.integrator === "split";
+    this.momentum = new Momentum(
+      domain,
+      kernels,
+      scenario,
+      files,
+      this.noise,
+      this.stages.slice(0, splits ? 1 : undefined),
+    );
+    this.solute = solute && new Solute(domain, kernels, scenario, solute, files, this.noise, this.stages);
     this.inspector = new FieldInspector(domain);
-    this.predicted = scenario.scheme.integrator === "split" ? undefined : faceFields(domain);
+    this.start = { velocity: this.momentum.velocity, massFraction: this.solute?.massFraction };
+    this.buffers = this.momentum.buffers.map((velocity, index) => ({
+      velocity,
+      massFraction: this.solute?.buffers[index],
+    }));
     this.state = Object.fromEntries(
       velocityNames(domain.grid).map((name, axis) => [name, this.momentum.velocity[axis]]),
     );
@@ -50,15 +71,37 @@ export class IncompressibleModel implements Model {
 
   initialise(label: Omit<NoiseLabel, "stream">): string[] {
     if (this.solute) initialiseSolute(this, this.solute, label);
-    const { velocity, next: work, solver } = this.momentum;
+    const {
+      velocity,
+      buffers: [work],
+      solver,
+    } = this.momentum;
     const flow = { velocity, work, project: () => solver.solve(velocity, 0, work), ...fluidParameters(this.scenario) };
     return initialiseVelocity(this, flow, { ...label, stream: STREAMS.initialVelocity });
   }
 
   step(time: number): void {
-    if (this.predicted) this.predictAndCorrect(time, this.predicted);
-    else this.split(time);
-    this.momentum.accept();
+    const { start } = this;
+    const result =
+      this.scenario.scheme.integrator === "split"
+        ? this.split(time)
+        : takeStep(this.stages, this, start, this.buffers, time);
+    start.velocity.forEach((component, axis) => component.swap(result.velocity[axis]));
+    if (result.massFraction) start.massFraction?.swap(result.massFraction);
+  }
+
+  takeStage(stage: Stage, start: State, input: State, result: State, time: number): void {
+    const { momentum, solute } = this;
+    momentum.sum(stage, input.velocity, result.velocity, time);
+    momentum.solve(stage, result.velocity, time);
+    if (!solute || !input.massFraction || !result.massFraction) return;
+    solute.sum(stage, input.massFraction, result.massFraction, [start.velocity, input.velocity], time);
+    solute.solve(stage, result.massFraction, time);
+  }
+
+  filter(filter: Filter, _: State, input: State, result: State): void {
+    this.momentum.filter(filter, input.velocity, result.velocity);
+    if (input.massFraction && result.massFraction) this.solute?.filter(filter, input.massFraction, result.massFraction);
   }
 
   assess(time: number): Assessment {
@@ -69,27 +112,24 @@ export class IncompressibleModel implements Model {
     return steadyTheory(this.scenario, this.domain.grid, this.files, means);
   }
 
-  private predictAndCorrect(time: number, predicted: Field[]): void {
-    const { momentum, solute } = this;
-    const endTime = time + this.scenario.time.step;
-    momentum.explicitTerms(time, predicted);
-    momentum.solve(predicted, endTime);
-    momentum.fillGhosts(predicted, endTime);
-    solute?.step(time, momentum.velocity, predicted);
-    momentum.addCorrection(predicted);
-    momentum.solve(momentum.next, endTime);
-  }
-
   /** One Stokes solve; the solute then moves with the mean of the old and the new velocity. */
-  private split(time: number): void {
-    const { momentum, solute } = this;
-    const { velocity, next } = momentum;
-    const endTime = time + this.scenario.time.step;
-    momentum.explicitTerms(time);
-    momentum.solve(next, endTime);
-    if (!solute) return;
-    momentum.fillGhosts(next, endTime);
+  private split(time: number): State {
+    const { momentum, solute, stages } = this;
+    const {
+      velocity,
+      buffers: [next],
+    } = momentum;
+    momentum.sum(stages[0], velocity, next, time);
+    momentum.solve(stages[0], next, time);
+    if (!solute) return { velocity: next, massFraction: undefined };
+    momentum.fillGhosts(next, time + this.scenario.time.step);
     velocity.forEach((component, axis) => component.combine(0.5, component, 0.5, next[axis]));
-    solute.step(time, velocity, velocity);
+    const carried: StagedSystem<Field> = {
+      takeStage(stage, _, input, result) {
+        solute.sum(stage, input, result, [velocity, velocity], time);
+        solute.solve(stage, result, time);
+      },
+    };
+    return { velocity: next, massFraction: takeStep(stages, carried, solute.massFraction, solute.buffers, time) };
   }
 }

@@ -1,9 +1,27 @@
 import * as z from "zod";
 import type { Grid } from "../../grid/grid.js";
-import { bodyForces, completeVector, completeWallVelocities, wallVelocity } from "../../simulation/schema/flow.js";
+import { MOST_PASSES } from "../../grid/stokes/projection.js";
+import { INTEGRATORS } from "../../numerics/integrators/stages.js";
+import { InputError } from "../../runtime/errors.js";
+import {
+  bodyForces,
+  completeVector,
+  completeWallVelocities,
+  velocityWalls,
+  wallVelocity,
+} from "../../simulation/schema/flow.js";
+import { noiseWeightsKey, requireNoiseWeightsFit } from "../../simulation/schema/integrator.js";
 import { completeSolute, initialMassFraction, soluteTable, wallMassFraction } from "../../simulation/schema/solute.js";
 import { boundariesTable, commonTables } from "../../simulation/schema/tables.js";
-import { choice, fieldValue, nonNegative, perAxis, positive, table } from "../../simulation/schema/values.js";
+import {
+  choice,
+  fieldValue,
+  nonNegative,
+  perAxis,
+  positive,
+  table,
+  wholeNumber,
+} from "../../simulation/schema/values.js";
 
 const { units, boltzmannConstant, seed, grid, time, noise, analysis, output } = commonTables;
 
@@ -30,9 +48,18 @@ export const schema = table({
   forces: bodyForces,
   time,
   scheme: table({
-    integrator: choice(["implicit-trapezoidal", "split"])
+    integrator: choice([...INTEGRATORS, "split"])
       .default("implicit-trapezoidal")
       .describe('"split" leaves out the advection of momentum, and takes one Stokes solve a step in place of two.'),
+    noiseWeights: noiseWeightsKey,
+    solver: choice(["coupled", "projection"])
+      .default("coupled")
+      .describe(
+        '"projection" solves for the velocity and the pressure in turn, which at no-slip walls takes several passes.',
+      ),
+    passes: wholeNumber(1, MOST_PASSES)
+      .optional()
+      .describe("Of the projection; if absent, as many as bring the pressure's change below the tolerance."),
     stress: choice(["symmetric", "independent"])
       .default("symmetric")
       .describe("Whether the random stress is symmetric."),
@@ -49,10 +76,23 @@ export const schema = table({
 
 export type Scenario = z.output<typeof schema>;
 
+function checkScheme(scenario: Scenario, grid: Grid): void {
+  const { integrator, noiseWeights, solver, passes } = scenario.scheme;
+  requireNoiseWeightsFit({ integrator: integrator === "split" ? "implicit-trapezoidal" : integrator, noiseWeights });
+  if (passes !== undefined && solver !== "projection")
+    throw new InputError('scheme.passes needs scheme.solver = "projection".');
+  if (integrator === "exponential" && velocityWalls(scenario, grid).some((kinds) => kinds?.includes("value"))) {
+    throw new InputError(
+      'scheme.integrator = "exponential" needs periodic or free-slip sides, as no transform diagonalises flow between no-slip walls.',
+    );
+  }
+}
+
 export function complete(scenario: Scenario, grid: Grid): void {
   const { initial, forces } = scenario;
   initial.velocity = completeVector("initial.velocity", initial.velocity, grid);
   forces.body = completeVector("forces.body", forces.body, grid);
   completeWallVelocities(scenario, grid);
   completeSolute(scenario, grid);
+  checkScheme(scenario, grid);
 }

@@ -2,10 +2,13 @@
 import type { IncompressibleKernels, SoluteAxis } from "../../../build/kernels/incompressible.js";
 import { Boundary, noiseWeights } from "../../grid/boundary.js";
 import type { Domain } from "../../grid/domain.js";
-import { Field } from "../../grid/field.js";
+import { Field, starts } from "../../grid/field.js";
 import { AXIS_NAMES, staggeredOn } from "../../grid/grid.js";
 import { HelmholtzSolver } from "../../grid/helmholtz.js";
+import { RealModeFunctions, type ModeFunctions } from "../../grid/mode-functions.js";
 import type { NoiseSet } from "../../grid/noise.js";
+import { sampleSuffix, STREAMS_PER_SAMPLE } from "../../grid/runge-kutta.js";
+import { noiseTerms, sampleCount, type Filter, type Stage } from "../../numerics/integrators/stages.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import { driftTable, soluteCondition, type SoluteParameters } from "../../simulation/schema/solute.js";
 import { STREAMS } from "./parameters.js";
@@ -14,10 +17,13 @@ import type { Scenario } from "./schema.js";
 export class Solute {
   readonly massFraction: Field;
   readonly boundary: Boundary;
-  private readonly predicted: Field;
-  private readonly next: Field;
+  /** The stages take turns in these. */
+  readonly buffers: Field[];
+  private readonly functions: ModeFunctions | undefined;
+  /** By sample and axis. */
+  private readonly normals: number[][];
   private readonly solver: HelmholtzSolver;
-  private readonly axes: Omit<SoluteAxis, "velocity" | "predictedVelocity">[];
+  private readonly axes: (Pick<SoluteAxis, "drift" | "imposedGradient"> & { weights: Float64Array })[];
   private readonly fluxAmplitude: number;
   private readonly timeStep: number;
 
@@ -28,59 +34,67 @@ export class Solute {
     readonly parameters: SoluteParameters,
     files: InputFiles,
     noise: NoiseSet,
+    stages: readonly Stage[],
   ) {
     const { grid } = domain;
     const { diffusivity, molecularVolume, imposedGradient } = parameters;
     const field = (this.massFraction = new Field(domain));
     this.timeStep = scenario.time.step;
-    this.predicted = new Field(domain);
-    this.next = new Field(domain);
+    this.buffers = [new Field(domain), new Field(domain)];
     this.boundary = new Boundary(field, (axis, side) => soluteCondition(scenario, files, axis, side));
     this.solver = new HelmholtzSolver(domain, this.boundary.kinds);
     this.fluxAmplitude = Math.sqrt(
       (2 * diffusivity * molecularVolume * scenario.noise.mass) / (grid.cellVolume * this.timeStep),
     );
-    const staggerings = grid.axes.map((axis) => [`mass_flux_${AXIS_NAMES[axis]}`, staggeredOn(axis)] as const);
-    const normals = Object.values(noise.add(STREAMS.massFlux, Object.fromEntries(staggerings), this.fluxAmplitude));
+    const decay = (_: number, wavenumber: number): number => diffusivity * this.timeStep * wavenumber * wavenumber;
+    if (stages[0].filter) this.functions = new RealModeFunctions(field, this.boundary.kinds, decay, stages);
+    this.normals = Array.from({ length: sampleCount(stages) }, (_, sample) => {
+      const names = grid.axes.map(
+        (axis) => [`mass_flux_${AXIS_NAMES[axis]}${sampleSuffix(sample)}`, staggeredOn(axis)] as const,
+      );
+      const stream = STREAMS.massFlux + STREAMS_PER_SAMPLE * sample;
+      return starts(Object.values(noise.add(stream, Object.fromEntries(names), this.fluxAmplitude)));
+    });
     this.axes = grid.axes.map((axis) => ({
       drift: driftTable(scenario, field, axis),
       imposedGradient: imposedGradient[axis],
-      noise: { normals: normals[axis].start, weights: noiseWeights(field, this.boundary, axis) },
+      weights: noiseWeights(field, this.boundary, axis),
     }));
   }
 
-  /** Predictor and corrector, carried by the velocity at the start and at the end of the step; both with ghosts. */
-  step(time: number, velocity: readonly Field[], endVelocity: readonly Field[]): void {
-    const { massFraction, predicted, next, boundary } = this;
-    const endTime = time + this.timeStep;
-    boundary.fillGhosts(massFraction, time);
-    this.explicitTerms(predicted, massFraction, velocity, velocity);
-    this.solve(predicted, endTime);
-    boundary.fillGhosts(predicted, endTime);
-    this.explicitTerms(next, predicted, velocity, endVelocity);
-    this.solve(next, endTime);
-    massFraction.swap(next);
-  }
-
-  /** result = c + ½χΔt L c + Δt D Ψ/ρ + Δt times the mean of the advective terms at c and at `predicted`. */
-  explicitTerms(result: Field, predicted: Field, velocity: readonly Field[], endVelocity: readonly Field[]): void {
+  /** A stage's right-hand side. The velocities are those of the start and of the input, with their ghosts. */
+  sum(stage: Stage, input: Field, result: Field, velocities: (readonly Field[])[], time: number): void {
     const { grid } = this.domain;
-    const { fluxAmplitude, timeStep } = this;
+    const { massFraction, fluxAmplitude, timeStep } = this;
+    const [noise, otherNoise] = noiseTerms(stage);
+    const explicit = stage.start.explicit + stage.input.explicit;
+    const blends = input !== massFraction && stage.kept !== 0;
+    this.boundary.fillGhosts(input, time + stage.delay * timeStep);
+    if (blends) result.combine(1 - stage.kept, massFraction, stage.kept, input);
     this.kernels.advanceSolute(
       { ...grid.rows(3.5 * grid.dimension), scratchBytes: 4 * 8 * (grid.cells[0] + 4) },
       {
         mesh: grid.mesh,
         terms: {
-          axes: this.axes.map(({ drift, imposedGradient, noise }, axis) => ({
-            velocity: velocity[axis].start,
-            predictedVelocity: endVelocity[axis].start,
+          axes: this.axes.map(({ drift, imposedGradient, weights }, axis) => ({
+            velocity: velocities[0][axis].start,
+            inputVelocity: velocities[1][axis].start,
             drift,
             imposedGradient,
-            noise,
+            noise: { normals: this.normals[noise.sample][axis], weights },
+            otherNormals: this.normals[otherNoise.sample][axis],
           })),
-          massFraction: this.massFraction.start,
-          predicted: predicted.start,
+          massFraction: massFraction.start,
+          input: input.start,
+          base: (blends ? result : massFraction).start,
           result: result.start,
+          startLinear: stage.start.linear,
+          startExplicit: stage.start.explicit,
+          inputLinear: stage.input.linear,
+          inputExplicit: stage.input.explicit,
+          noiseWeight: noise.weight,
+          otherNoiseWeight: otherNoise.weight,
+          inputShare: explicit === 0 ? 0 : stage.input.explicit / explicit,
           timeStep,
           diffusivity: this.parameters.diffusivity,
           fluxAmplitude,
@@ -89,9 +103,14 @@ export class Solute {
     );
   }
 
-  private solve(field: Field, endTime: number): void {
-    const a = 0.5 * this.parameters.diffusivity * this.timeStep;
-    this.boundary.addWallTerms(field, a, endTime);
+  solve({ implicit, reach }: Stage, field: Field, time: number): void {
+    const a = implicit * this.parameters.diffusivity * this.timeStep;
+    if (a === 0) return;
+    this.boundary.addWallTerms(field, a, time + reach * this.timeStep);
     this.solver.solve(field, a);
+  }
+
+  filter(filter: Filter, input: Field, result: Field): void {
+    this.functions?.filter(filter, this.massFraction, input, result);
   }
 }

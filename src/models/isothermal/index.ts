@@ -21,7 +21,7 @@ export const isothermal: ModelDefinition<Scenario> = {
         : collocatedWorkFields(grid);
     return (
       8 * grid.paddedLength * (variables - 1 + work) +
-      rungeKuttaMemory(grid, variables, scheme.noiseWeights, noiseSources(scenario, grid))
+      rungeKuttaMemory(grid, variables, scheme, noiseSources(scenario, grid))
     );
   },
   async load(workspace) {

@@ -67,7 +67,7 @@ export class IsothermalModel implements Model {
         fields.massFraction &&
         new Boundary(fields.massFraction, (axis, side) => soluteCondition(scenario, files, axis, side)),
     };
-    const { layout, noiseWeights } = scenario.scheme;
+    const { layout } = scenario.scheme;
     const takeStage =
       layout === "staggered"
         ? prepareStaggered(kernels.staggered, scenario, files, fields, this.walls)
@@ -76,7 +76,7 @@ export class IsothermalModel implements Model {
     this.integrator = new RungeKutta(
       Object.values(this.state),
       scenario.time.step,
-      noiseWeights,
+      scenario.scheme,
       this.noise,
       sources,
       takeStage,
@@ -127,7 +127,7 @@ export class IsothermalModel implements Model {
       const [slowest, fastest] = walls.velocity[axis].valueRange(timesAhead(time, scenario.time));
       return Math.max(inspector.largestMagnitude(component), -slowest, fastest) + Math.abs(solute?.drift[axis] ?? 0);
     });
-    const { diagnostics, instability } = explicitStability(grid, scenario.time.step, {
+    const { diagnostics, instability } = explicitStability(grid, scenario, {
       soundSpeed,
       flowSpeed: Math.max(...speeds),
       diffusivity: Math.max((4 * viscosity) / 3 + bulkViscosity, density * (solute?.diffusivity ?? 0)) / least,

@@ -6,7 +6,7 @@ import {
   completeVector,
   completeWallVelocities,
   explicitScheme,
-  requireCollocatedFits,
+  checkExplicitScheme,
   wallVelocity,
 } from "../../simulation/schema/flow.js";
 import { completeSolute, initialMassFraction, soluteTable, wallMassFraction } from "../../simulation/schema/solute.js";
@@ -54,7 +54,7 @@ export function complete(scenario: Scenario, grid: Grid): void {
   forces.body = completeVector("forces.body", forces.body, grid);
   completeWallVelocities(scenario, grid);
   completeSolute(scenario, grid);
-  requireCollocatedFits(scheme, grid);
+  checkExplicitScheme(scheme, grid);
   if (scheme.layout === "collocated" && (solute || forces.body.some((force) => force !== 0))) {
     throw new InputError(
       `scheme.layout = "collocated" takes no ${solute ? "[solute]" : "forces.body"}; remove it, or use "staggered".`,

@@ -76,7 +76,7 @@ export function prepareStaggered(
   const scratchBytes = 8 * (grid.cells[0] + 1);
 
   return (work) => {
-    const { input, output, time, share } = work;
+    const { input, output, time, kept, rate } = work;
     const momentum = input.slice(1, 1 + dimension);
     // Beyond a wall the momentum only meets a normal velocity of zero, so any finite ghost serves.
     momentum.forEach((component, axis) => walls.velocity[axis].fillGhosts(component, time));
@@ -86,7 +86,7 @@ export function prepareStaggered(
     force.setTime(time);
     const args = {
       fluid,
-      stage: { start, input: record(input), output: record(output), share, noise: noiseRecords(work) },
+      stage: { start, input: record(input), output: record(output), kept, rate, noise: noiseRecords(work) },
     };
     kernels.storeIsotropicStress(grid.rows(2 * dimension), args);
     wrap([isotropicStress]);

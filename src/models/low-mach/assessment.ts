@@ -3,7 +3,8 @@
 import type { Field } from "../../grid/field.js";
 import { AXIS_NAMES } from "../../grid/grid.js";
 import { perMass } from "../../grid/per-mass.js";
-import { STABILITY_LIMITS } from "../../numerics/runge-kutta.js";
+import { STABILITY_LIMITS } from "../../numerics/integrators/stability.js";
+import { stagesOf } from "../../numerics/integrators/stages.js";
 import { advectiveStability, cellNumber, courantNumber, flowSpeeds } from "../../simulation/advective-stability.js";
 import { assessLiquid, electricWarnings, sampleCompositions } from "../../simulation/liquid-assessment.js";
 import type { Assessment } from "../../simulation/model.js";
@@ -13,26 +14,9 @@ import type { Medium } from "./medium.js";
 import type { LowMachModel } from "./model.js";
 import { isExplicit, type Problem } from "./problem.js";
 
-const ORDERS: Record<Problem["scheme"]["integrator"], number> = {
-  euler: 1,
-  trapezoidal: 2,
-  midpoint: 2,
-  "implicit-trapezoidal": 2,
-  "runge-kutta-3": 3,
-};
 /** Beyond these the equation of state is worth a warning, and so is a mass fraction outside [0, 1]. */
 const NOTABLE_DRIFT = 1e-6;
 const NOTABLE_OVERSHOOT = 0.1;
-
-/** |Q| − 1 for a Runge-Kutta step, where Q is the Taylor polynomial of exp(−z + iy). */
-function growthAtOrder(order: number): (z: number, y: number) => number {
-  return (z, y) => {
-    let [real, imaginary] = [1, 0];
-    for (let k = order; k > 0; k--)
-      [real, imaginary] = [1 - (z * real + y * imaginary) / k, (y * real - z * imaginary) / k];
-    return Math.hypot(real, imaginary) - 1;
-  };
-}
 
 /** The extremes of a coefficient over the cells and the reservoirs, or with `scratch` those of it over the density. */
 function rangeOf(medium: Medium, { value, reservoirs }: Law, scratch?: Field): number[] {
@@ -108,8 +92,8 @@ export function assess(model: LowMachModel, time: number): Assessment {
   const viscousRate = 4 * thickest * resolved.reduce((sum, axis) => sum + grid.spacing[axis] ** -2, 0);
   const viscousCfl = (thickest * step) / finest ** 2;
   const frequency = buoyancyFrequency(medium);
-  const order = ORDERS[problem.scheme.integrator];
-  const decay = order === 3 ? STABILITY_LIMITS.decay : 2;
+  const threeStages = problem.scheme.integrator === "runge-kutta-3";
+  const decay = threeStages ? STABILITY_LIMITS.decay : 2;
   const [limit] = [
     { largestStableStep: decay / liquid.rate, reason: liquid.cause },
     {
@@ -118,15 +102,16 @@ export function assess(model: LowMachModel, time: number): Assessment {
       reason: `viscosity is explicit in this integrator, at a viscous CFL number of ${viscousCfl.toPrecision(3)}`,
     },
     {
-      largestStableStep: (order === 3 ? STABILITY_LIMITS.oscillation : 1) / frequency,
+      largestStableStep: (threeStages ? STABILITY_LIMITS.oscillation : 1) / frequency,
       reason: `buoyancy is too fast, with NΔt = ${(frequency * step).toPrecision(3)}`,
     },
   ].sort((a, b) => a.largestStableStep - b.largestStableStep);
 
   const speeds = flowSpeeds(scheme, inspector, problem, mean.liquid.thermalEnergy / mean.density, time);
-  const growth = growthAtOrder(order);
-  const momentum = { ...speeds, diffusivity: thinnest, growth: isExplicit(problem) ? growth : undefined };
-  const species = { ...speeds, diffusivity: Math.max(liquid.slowestDiffusion, 0), growth };
+  const { integrator } = problem.scheme;
+  const stages = stagesOf({ integrator: isExplicit(problem) ? integrator : "trapezoidal" });
+  const momentum = { ...speeds, diffusivity: thinnest, stages: stagesOf({ integrator }) };
+  const species = { ...speeds, diffusivity: Math.max(liquid.slowestDiffusion, 0), stages };
   const carried = [
     ...(grid.dimension > 1 ? [momentum] : []),
     ...(problem.scheme.advection === "centred" ? [species] : []),

@@ -7,41 +7,11 @@ import type { Grid } from "../../grid/grid.js";
 import { momentumFields, MomentumOperator } from "../../grid/momentum.js";
 import { poissonBytes, PoissonSolver } from "../../grid/poisson.js";
 import type { NoiseTerm } from "../../grid/runge-kutta.js";
-import { rungeKuttaStages } from "../../numerics/runge-kutta.js";
+import { noiseTerms, sampleCount, type Stage } from "../../numerics/integrators/stages.js";
 import type { FluxRequest } from "../../physics/mixture/fluxes.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import type { Medium } from "./medium.js";
-import type { ExplicitIntegrator } from "./problem.js";
 import { Scheme, type Sample } from "./scheme.js";
-
-/** From the state U and its input X, a stage makes (1 − kept) U + kept · X + rate · Δt R(X). */
-interface Stage {
-  kept: number;
-  rate: number;
-  /** When the input holds, as a fraction of the step. */
-  delay: number;
-  /** On each sample of the noise. */
-  weights: number[];
-}
-
-const EULER: Stage = { kept: 1, rate: 1, delay: 0, weights: [1] };
-
-export const STAGES: Record<ExplicitIntegrator, Stage[]> = {
-  euler: [EULER],
-  trapezoidal: [EULER, { kept: 0.5, rate: 0.5, delay: 1, weights: [1] }],
-  midpoint: [
-    { kept: 1, rate: 0.5, delay: 0, weights: [Math.SQRT2] },
-    { kept: 0, rate: 1, delay: 0.5, weights: [Math.SQRT1_2, Math.SQRT1_2] },
-  ],
-  "runge-kutta-3": rungeKuttaStages("second-order").map(({ share, delay, noise }) => ({
-    kept: share,
-    rate: share,
-    delay,
-    weights: noise.map(({ weight }) => weight),
-  })),
-};
-
-export const samplesOf = (stages: Stage[]): number => Math.max(...stages.map(({ weights }) => weights.length));
 
 interface State {
   partialDensities: Field[];
@@ -64,7 +34,7 @@ export class ExplicitScheme extends Scheme {
     files: InputFiles,
     private readonly stages: Stage[],
   ) {
-    super(medium, files, samplesOf(stages));
+    super(medium, files, sampleCount(stages));
     const { domain } = medium;
     [this.scratch, this.pressure, this.sparePressure] = [0, 1, 2].map(() => new Field(domain));
     this.memory = { pressure: this.pressure };
@@ -89,7 +59,7 @@ export class ExplicitScheme extends Scheme {
   /** The velocity is projected without the noise of the mass flux, whose part in it is white in time. */
   present(time: number): void {
     this.sparePressure.combine(1, this.pressure, 0, this.pressure);
-    this.constrain(this, { time }, this.sparePressure, this.stages[this.stages.length - 1].rate);
+    this.constrain(this, { time }, this.sparePressure, this.stages[this.stages.length - 1].input.explicit);
     this.medium.momentumOf(this.projectedMomentum, this.velocity);
   }
 
@@ -101,7 +71,7 @@ export class ExplicitScheme extends Scheme {
     for (const [index, stage] of stages.entries()) {
       const noise = { terms: this.noiseTerms(stage, "massFlux"), interval: step };
       const request = { time: time + stage.delay * step, noise, neutralisingTime: step };
-      const iterations = this.constrain(input, request, this.pressure, (stages.at(index - 1) ?? stage).rate);
+      const iterations = this.constrain(input, request, this.pressure, (stages.at(index - 1) ?? stage).input.explicit);
       this.iterations.poissonIterations += iterations;
       if (index === 0 && stages.length > 1) medium.momentumOf(this.momentum, velocity);
       const output = this.buffers[index % 2];
@@ -136,7 +106,7 @@ export class ExplicitScheme extends Scheme {
   private takeStage(output: State, carried: Field[], stage: Stage): void {
     const { medium, velocity, partialDensities } = this;
     const { kept } = stage;
-    const interval = stage.rate * medium.problem.time.step;
+    const interval = stage.input.explicit * medium.problem.time.step;
     const result = output.partialDensities;
     const mixed = kept > 0 && kept < 1;
     if (mixed) result.forEach((field, s) => field.combine(1 - kept, partialDensities[s], kept, carried[s]));
@@ -156,7 +126,10 @@ export class ExplicitScheme extends Scheme {
     });
   }
 
-  private noiseTerms({ weights }: Stage, source: keyof Sample): NoiseTerm[] {
-    return weights.map((weight, sample) => ({ normals: this.samples[sample][source], weight }));
+  private noiseTerms(stage: Stage, source: keyof Sample): NoiseTerm[] {
+    return noiseTerms(stage, stage.input.explicit).map(({ sample, weight }) => ({
+      normals: this.samples[sample][source],
+      weight,
+    }));
   }
 }

@@ -2,7 +2,8 @@ import { lowmachFamily } from "../../../build/kernels/lowmach.js";
 import { mixtureFamily } from "../../../build/kernels/mixture.js";
 import { momentumFields } from "../../grid/momentum.js";
 import type { ModelDefinition } from "../../simulation/model.js";
-import { ExplicitScheme, samplesOf, STAGES } from "./explicit.js";
+import { sampleCount, stagesOf } from "../../numerics/integrators/stages.js";
+import { ExplicitScheme } from "./explicit.js";
 import { extraNames, fieldNames } from "./fields.js";
 import { ImplicitScheme } from "./implicit.js";
 import { Medium } from "./medium.js";
@@ -22,7 +23,7 @@ export const lowMach: ModelDefinition<Scenario> = {
     const [samples, own] =
       integrator === "implicit-trapezoidal"
         ? [1, ImplicitScheme.bytes(problem, grid)]
-        : [samplesOf(STAGES[integrator]), ExplicitScheme.bytes(grid, n, STAGES[integrator])];
+        : [sampleCount(stagesOf({ integrator })), ExplicitScheme.bytes(grid, n, stagesOf({ integrator }))];
     const doubles =
       Medium.fields(problem, grid) +
       n +

@@ -6,12 +6,13 @@ import { momentumNames } from "../../analysis/wavevectors.js";
 import type { Domain } from "../../grid/domain.js";
 import type { Field } from "../../grid/field.js";
 import type { NoiseSet } from "../../grid/noise.js";
+import { stagesOf } from "../../numerics/integrators/stages.js";
 import type { NoiseLabel } from "../../numerics/random/field-noise.js";
 import { LiquidPoint } from "../../physics/mixture/liquid.js";
 import type { InputFiles } from "../../simulation/input-files.js";
 import type { Assessment, DerivedFields, Model } from "../../simulation/model.js";
 import { assess } from "./assessment.js";
-import { ExplicitScheme, STAGES } from "./explicit.js";
+import { ExplicitScheme } from "./explicit.js";
 import { LowMachFields, partialDensityNames } from "./fields.js";
 import { ImplicitScheme } from "./implicit.js";
 import { initialise } from "./initial.js";
@@ -46,7 +47,7 @@ export class LowMachModel implements Model {
     const scheme = (this.scheme =
       integrator === "implicit-trapezoidal"
         ? new ImplicitScheme(medium, files)
-        : new ExplicitScheme(medium, files, STAGES[integrator]));
+        : new ExplicitScheme(medium, files, stagesOf({ integrator })));
     this.noise = scheme.noise;
     this.state = {
       ...Object.fromEntries(partialDensityNames(problem).map((name, s) => [name, scheme.partialDensities[s]])),

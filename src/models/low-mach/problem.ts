@@ -11,8 +11,6 @@ export type Problem = Omit<Scenario, "species" | "fluid"> & {
   fluid: Scenario["fluid"] & { viscosity: FieldValue };
 };
 
-export type ExplicitIntegrator = Exclude<Scenario["scheme"]["integrator"], "implicit-trapezoidal">;
-
 export function problemOf(scenario: Scenario): Problem {
   const { fluid, diffusion } = scenario;
   const material = scenario.material && materialOf(scenario.material, scenario);

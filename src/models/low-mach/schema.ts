@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
+import { EXPLICIT_INTEGRATORS } from "../../numerics/integrators/stages.js";
 import { InputError } from "../../runtime/errors.js";
 import { completeVector, completeWallVelocities, wallVelocity } from "../../simulation/schema/flow.js";
 import {
@@ -67,7 +68,7 @@ export const schema = table({
   }).prefault({}),
   time,
   scheme: table({
-    integrator: choice(["implicit-trapezoidal", "euler", "trapezoidal", "midpoint", "runge-kutta-3"])
+    integrator: choice(["implicit-trapezoidal", ...EXPLICIT_INTEGRATORS])
       .default("implicit-trapezoidal")
       .describe("The first has implicit viscosity. The others are explicit, and project each stage."),
     advection: advectionKey,

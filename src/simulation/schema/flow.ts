@@ -4,11 +4,12 @@ import type { WallCondition, WallKind } from "../../grid/boundary.js";
 import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
 import type { WallKinds } from "../../grid/modes.js";
 import { triple } from "../../numerics/block.js";
-import { NOISE_WEIGHT_NAMES } from "../../numerics/runge-kutta.js";
+import { EXPLICIT_INTEGRATORS, type IntegratorChoice } from "../../numerics/integrators/stages.js";
 import { quote } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import { prescribe, type InputFiles } from "../input-files.js";
 import { fillWallDefault, requirePerAxis, wallSetting } from "./geometry.js";
+import { noiseWeightsKey, requireNoiseWeightsFit } from "./integrator.js";
 import type { Boundaries } from "./tables.js";
 import { choice, fieldValue, perAxis, table, wholeNumber, type FieldValue } from "./values.js";
 
@@ -29,9 +30,10 @@ export const explicitScheme = {
   layout: choice(["staggered", "collocated"])
     .default("staggered")
     .describe("Whether momentum lives on faces or on cells."),
-  noiseWeights: choice(NOISE_WEIGHT_NAMES)
-    .default("second-order")
-    .describe("How the three Runge-Kutta stages share the noise of a step."),
+  integrator: choice(EXPLICIT_INTEGRATORS)
+    .default("runge-kutta-3")
+    .describe("The others need viscosity to keep sound stable."),
+  noiseWeights: noiseWeightsKey,
   traceDimension: wholeNumber(2, 3)
     .default(3)
     .describe(
@@ -39,10 +41,12 @@ export const explicitScheme = {
     ),
 };
 
-export function requireCollocatedFits(
-  { layout, traceDimension }: { layout: string; traceDimension: number },
+export function checkExplicitScheme(
+  scheme: IntegratorChoice & { layout: string; traceDimension: number },
   grid: Grid,
 ): void {
+  const { layout, traceDimension } = scheme;
+  requireNoiseWeightsFit(scheme);
   if (layout === "collocated" && grid.walledAxes.length > 0) {
     throw new InputError(
       `scheme.layout = "collocated" needs a periodic grid, and ${AXIS_NAMES[grid.walledAxes[0]]} has walls; use "staggered".`,

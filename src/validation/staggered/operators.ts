@@ -38,13 +38,15 @@ function withModel<T>(
 }
 
 /** The solute after the explicit terms alone, carried by the model's velocity. */
-function soluteOperator({ domain, momentum }: IncompressibleModel, solute: Solute): (c: Float64Array) => number[] {
+function soluteOperator(
+  { domain, momentum, stages }: IncompressibleModel,
+  solute: Solute,
+): (c: Float64Array) => number[] {
   const result = new Field(domain);
   momentum.fillGhosts(momentum.velocity, 0);
   return (c) => {
     solute.massFraction.write(c);
-    solute.boundary.fillGhosts(solute.massFraction, 0);
-    solute.explicitTerms(result, solute.massFraction, momentum.velocity, momentum.velocity);
+    solute.sum(stages[0], solute.massFraction, result, [momentum.velocity, momentum.velocity], 0);
     return joined([result]);
   };
 }
@@ -109,8 +111,8 @@ async function balance(runtime: Runtime): Promise<Comparison[]> {
       const explicit = (state: Float64Array): number[] => {
         momentum.velocity[0].write(state);
         momentum.velocity[1].write(state.subarray(momentum.velocity[0].length));
-        momentum.explicitTerms(0);
-        return joined(momentum.next);
+        momentum.sum(model.stages[0], momentum.velocity, momentum.buffers[0], 0);
+        return joined(momentum.buffers[0]);
       };
       const faces = [...inside.keys()].filter((face) => inside[face]);
       const ofVelocity = imbalance(
@@ -152,9 +154,9 @@ async function advection(runtime: Runtime): Promise<Comparison[]> {
       const size = largestOf(columns.flat(), Math.abs);
       const symmetric = largestOf(entriesOf([count, count]), ([i, j]) => Math.abs(columns[i][j] + columns[j][i]));
       const ofUniform = largestOf(advected(new Float64Array(count).fill(1)), Math.abs);
-      momentum.explicitTerms(0, model.predicted);
+      momentum.sum(model.stages[0], momentum.velocity, momentum.buffers[0], 0);
       const velocity = joined(momentum.velocity);
-      const change = minus(joined(momentum.next), velocity);
+      const change = minus(joined(momentum.buffers[0]), velocity);
       const work = dot(velocity, change) / Math.sqrt(dot(velocity, velocity) * dot(change, change));
       rows.push(
         { name: `${name}, w·Sc + c·Sw`, measured: symmetric / size, expected: 0, tolerance: 1e-12 },
