@@ -21,7 +21,7 @@ interface ProjectedFlow {
   velocity: readonly Field[];
   /** It keeps the given velocity during the first projection. */
   work: readonly Field[];
-  project(this: void): void;
+  project: () => void;
   /** k_BT/ρ */
   equipartition: number;
 }

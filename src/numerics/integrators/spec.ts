@@ -94,12 +94,12 @@ export function checkSpec(spec: IntegratorSpec): void {
     throw new InputError(`noiseWeights = "${noiseWeights}" needs the integrator "runge-kutta-3".`);
   requireInteger("size", spec.size, 1, MOST_VALUES);
   requirePositive("step", spec.step);
-  const member = (part: object, name: string): unknown => (part as Record<string, unknown>)[name];
+  const member = (part: unknown, name: string): unknown => (part as Record<string, unknown> | null)?.[name];
   requireFunction("drift", member(spec, "drift"), true);
   for (const [name, part] of Object.entries({ linear, noise, mobility })) {
     if (!isOperator(part) && (name !== "mobility" || part === undefined)) continue;
-    requireFunction(`${name}.apply`, member(part ?? {}, "apply"));
-    requireFunction(`${name}.solve`, member(part ?? {}, "solve"), true);
+    requireFunction(`${name}.apply`, member(part, "apply"));
+    requireFunction(`${name}.solve`, member(part, "solve"), true);
   }
   if (isOperator(noise)) requireInteger("noise.size", noise.size ?? spec.size, 1, MOST_VALUES);
   if (mobility) requirePositive("mobility.differenceStep", mobility.differenceStep ?? 1);
