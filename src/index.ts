@@ -1,4 +1,5 @@
 import type { ExactCovariance } from "./analysis/exact-covariance.js";
+import type { PhaseDiagram } from "./models/ddft/phases.js";
 import { models, type Scenario } from "./models/registry.js";
 import type { RuntimeOptions } from "./runtime/workspace.js";
 import { covarianceOf, resumeSimulation, startSimulation, type CovarianceOptions } from "./simulation/create.js";
@@ -6,6 +7,7 @@ import type { Simulation, SimulationOptions } from "./simulation/interface.js";
 
 export type { ExactCovariance, CovarianceOptions, Scenario };
 export type { CurveObservable, Observable, ScalarObservable } from "./analysis/observable.js";
+export type { Coexistence, PhaseDiagram } from "./models/ddft/phases.js";
 export { InputError, RunError } from "./runtime/errors.js";
 export type * from "./simulation/interface.js";
 export type { Summary } from "./simulation/summary.js";
@@ -23,4 +25,13 @@ export function restoreSimulation(checkpoint: Uint8Array, options?: RuntimeOptio
 /** The stationary covariance of a scenario's step, linearised about its initial state, with no sampling. */
 export function exactCovariance(scenario: Scenario | object, options?: CovarianceOptions): Promise<ExactCovariance> {
   return covarianceOf(models, scenario, options);
+}
+
+/** The critical point of a `ddft` scenario's fluid, and its binodal and spinodal at some temperatures; by default its own. */
+export async function phaseDiagram(
+  scenario: Scenario | object,
+  temperatures?: readonly number[],
+  options?: SimulationOptions,
+): Promise<PhaseDiagram> {
+  return (await import("./models/ddft/phase-diagram.js")).phaseDiagramOf(models, scenario, temperatures, options);
 }

@@ -1,34 +1,14 @@
 // Uniform variates and the Box-Muller transform in double precision, from two lanes of 64 random bits.
 // The polynomials are Chebyshev fits whose error is below rounding, in Estrin's form for a short chain of dependence.
 import { splat } from "../simd/lanes";
+import { logarithmBelow } from "../simd/logarithm";
 
 const MANTISSA_BITS: i32 = 52;
-/** The bits of √½. */
-const ROOT_HALF: i64 = 0x3fe6a09e667f3bcd;
 const TWO_TO_52: f64 = 4503599627370496.0;
 
 /** (the high 52 bits + ½) / 2⁵², which is exact and strictly inside (0, 1). @inline */
 export function openUniform(bits: v128): v128 {
   return (i64x2.shr_u(bits, 64 - MANTISSA_BITS) | splat(1)) - splat(1 - 0.5 / TWO_TO_52);
-}
-
-/** ln u for a normal number u below √2. @inline */
-function logarithm(u: v128): v128 {
-  // u = 2⁻ⁿ m with m in [√½, √2), and ln m = 2 artanh s with s = (m − 1) / (m + 1).
-  const exponent = i64x2.shr_u(
-    i64x2.sub(i64x2.splat(ROOT_HALF + (((1 as i64) << MANTISSA_BITS) - 1)), u),
-    MANTISSA_BITS,
-  );
-  const n = (exponent | splat(TWO_TO_52)) - splat(TWO_TO_52);
-  const f = i64x2.add(u, i64x2.shl(exponent, MANTISSA_BITS)) - splat(1);
-  const s = f / (f + splat(2));
-  const z = s * s;
-  const z2 = z * z;
-  const high = splat(0.09091444562630861) + z * splat(0.07665860800278021) + z2 * splat(0.07308224842521703);
-  const middle = splat(0.14285714312987743) + z * splat(0.1111110556739754);
-  const tail = splat(0.3333333333333335) + z * splat(0.19999999999949752) + (z2 * middle + z2 * z2 * high);
-  // 2s = f − s f keeps the rounding of s out of the leading term.
-  return f - s * (f - (z + z) * tail) - n * splat(Math.LN2);
 }
 
 /** sin(πa/2) for |a| ≤ ½. @inline */
@@ -42,7 +22,7 @@ function quarterSine(a: v128): v128 {
 
 /** ±r², with r² = −2 ln u; the low bit gives the sign. @inline */
 export function signedSquare(bits: v128): v128 {
-  return (splat(-2) * logarithm(openUniform(bits))) ^ i64x2.shl(bits, 63);
+  return (splat(-2) * logarithmBelow(openUniform(bits), 0)) ^ i64x2.shl(bits, 63);
 }
 
 /** sin θ for θ in (−π/4, π/4). @inline */

@@ -1,6 +1,7 @@
 import { quote, suggest } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { coulombCases } from "./coulomb-cases.js";
+import { ddftCases } from "./ddft-cases.js";
 import type { BenchmarkCase } from "./harness.js";
 import { ionCases } from "./ion-cases.js";
 import { kernelCases } from "./kernel-cases.js";
@@ -9,6 +10,7 @@ import { slabCases } from "./slab-cases.js";
 
 export const benchmarkCases: readonly BenchmarkCase[] = [
   ...modelCases,
+  ...ddftCases,
   ...ionCases,
   ...kernelCases,
   ...coulombCases,

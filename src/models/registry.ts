@@ -30,6 +30,10 @@ export const models: ModelRegistry = {
     description: "Liquids of different densities that mix, without sound (Donev et al. 2014, Nonaka et al. 2015)",
     load: async () => (await import("./low-mach/index.js")).lowMach,
   },
+  ddft: {
+    description: "Fluctuating dynamical density functional theory (Russo et al. 2021)",
+    load: async () => (await import("./ddft/index.js")).ddft,
+  },
   ions: {
     description: "Discrete ions in a fluctuating solvent, periodic or in a slit (Ladiges et al. 2021)",
     load: async () => (await import("./ions/index.js")).ions,
@@ -50,6 +54,7 @@ export type Scenario = z.input<
     | typeof import("./burgers/schema.js")
     | typeof import("./advection-diffusion/schema.js")
     | typeof import("./low-mach/schema.js")
+    | typeof import("./ddft/schema.js")
     | typeof import("./ions/schema.js")
     | typeof import("./slab-ions/schema.js")
   )["schema"]

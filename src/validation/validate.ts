@@ -35,6 +35,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Charged and electroneutral electrolytes (Donev et al. 2019)",
     load: async () => (await import("./electrolytes/index.js")).cases,
   },
+  ddft: {
+    description: "Fluctuating dynamical density functional theory (Russo et al. 2021)",
+    load: async () => (await import("./ddft/index.js")).cases,
+  },
   discos: {
     description: "Discrete ions in a fluctuating solvent (Ladiges et al. 2021)",
     load: async () => (await import("./discos/index.js")).cases,

@@ -71,7 +71,27 @@ const brownianIons = {
   time: { step: 0.004, steps: 0 },
 };
 const mirrors = { zLow: { permittivity: 0 }, zHigh: { potential: "sin(2 * pi * x / Lx)" } };
+const colloids = {
+  model: "ddft",
+  grid: { cells: [21, 18, 25], size: [46, 40, 58] },
+  fluid: { density: 0.4, temperature: 1.6, mobility: 0.7 },
+  freeEnergy: { local: "hard-spheres", kernel: "-0.1 * exp(-(x^2 + y^2 + z^2) / 9)", cutoff: 5 },
+  time: { step: 0.01, steps: 0 },
+  scheme: { integrator: "euler", halvings: 1 },
+};
 const closedSystems = {
+  ddft: [
+    // So few particles that steps are halved and limited.
+    { scenario: { ...colloids, boundaries: { y: {} }, noise: { mass: 4 } }, conserved: ["density"] },
+    {
+      scenario: {
+        ...colloids,
+        grid: { cells: [75, 41], size: [160, 90], depth: 30 },
+        scheme: { integrator: "milstein", implicitness: 0.5, areaTerms: 0, flux: "hybrid", tolerance: 1e-3 },
+      },
+      conserved: ["density"],
+    },
+  ],
   "slab-ions": [{ scenario: brownianIons }, { scenario: { ...brownianIons, boundaries: mirrors } }],
   ions: [
     // Forces between equally mobile ions leave their centre where it is.
