@@ -15,9 +15,9 @@ export interface FramedBox extends Box {
   volume: number;
 }
 
-const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const minus = (a: Triple, factor: number, b: Triple): Triple => triple((axis) => a[axis] - factor * b[axis]);
-const cross = (a: Triple, b: Triple): Triple =>
+export const cross = (a: Triple, b: Triple): Triple =>
   triple((axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
 
 export const lengthOf = (vector: Triple): number => Math.sqrt(dot(vector, vector));

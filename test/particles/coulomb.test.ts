@@ -198,6 +198,8 @@ describe("bad input", () => {
     [{ charges: [1, "1"] }, 'charges[1] is "1"'],
     [{ positions: [0, 0, 0, 1e15, 1, 1] }, "too far from the box"],
     [{ positions: [0.5, 0, 1, 0.5, 3.1, 1] }, "lies on another charge"],
+    [{ box: [2, 3, 1.3], positions: [0.1, 0.2, 0.3, 2.1, 0.2, 0.3] }, "lies on another charge"],
+    [{ box: [[2, 0.1, 0], [0.7, 3, 0], [0.3, 0.2, 1.3]], positions: [0.1, 0.2, 0.3, 1.1, 3.4, 1.6] }, "lies on another charge"], // prettier-ignore
   ])("%j is refused", async (change, message) => {
     const error = await solved({ ...pair, ...change }).catch((fault) => fault);
     expect(error).toBeInstanceOf(InputError);

@@ -10,7 +10,7 @@ import type { CoulombParameters, Problem } from "./spec.js";
 
 /** A kind of sum, for a given count and box. */
 export interface Planning<Parameters extends CoulombParameters> {
-  system: Charges & { problem: Pick<Problem, "tolerance" | "coupling" | "unchecked"> };
+  system: Charges & { problem: Pick<Problem, "tolerance" | "coupling" | "beta" | "unchecked"> };
   pins: Partial<Parameters>;
   /** The pins, if they leave nothing to choose. */
   pinned: Parameters | undefined;

@@ -5,6 +5,7 @@ import { InputError, RunError } from "../../runtime/errors.js";
 import type { Workspace } from "../../runtime/workspace.js";
 import type { BoxSpec } from "../box.js";
 import { calibrate, type Plan, type Planning } from "./calibration.js";
+import { coincidentCharge } from "./coincidence.js";
 import type { ChargeArrays, EwaldSum } from "./ewald-sum.js";
 import { MOST_CHARGES, type CoulombParameters } from "./spec.js";
 
@@ -155,11 +156,13 @@ export class PlannedSolver<Parameters extends CoulombParameters> {
     let netCharge = 0;
     for (let i = 0; i < charges.length; i++) netCharge += charges[i];
     if (!Number.isFinite(netCharge)) requireFinite("charges", charges);
+    const { coupling, beta } = planning.system.problem;
     let energy = 0;
     const run = (sum: EwaldSum): void => {
       energy = sum(arrays, netCharge);
-      if (Number.isFinite(energy)) return;
-      const particle = Math.floor(forces.findIndex((force) => Number.isNaN(force)) / 3);
+      const coincident = beta === Infinity ? coincidentCharge(arrays, vectors, coupling) : undefined;
+      if (Number.isFinite(energy) && coincident === undefined) return;
+      const particle = coincident ?? Math.floor(forces.findIndex((force) => Number.isNaN(force)) / 3);
       if (particle < 0 || !Number.isFinite(netCharge))
         throw new RunError("The sum overflowed; scale the charges down.");
       throw new InputError(`The force on particle ${particle} is not finite: ${this.geometry.singularity}`);
