@@ -87,6 +87,11 @@ test.each([[[0, 0, 0]], [[3, 1, 4]]])("displacements along a slit in the field %
   expect(observables[name].value).toBeCloseTo(expected, 12);
 });
 
+test("drift in a field that changes in time is not taken for diffusion", async () => {
+  const { observables } = await sampled({ analysis: { window: 2 }, forces: { electricField: ["3*cos(t)", 0, 0] } }, 3);
+  expect(Object.keys(observables)).toEqual(["mean_square_displacement_0", "mean_square_displacement_1"]);
+});
+
 test("independent particles in a slit have g = 1", async () => {
   const ideal = { species: [{ charge: 0, diffusivity: 0.2, count: 1500 }], steric: null, boundaries: { z: {} } };
   const { observables } = await sampled({ ...ideal, analysis: { pairCorrelation: { range: 1.4, bins: 2 } } }, 1);

@@ -109,12 +109,13 @@ export class Displacements implements Measurement {
         theory.windowedConductivity?.(duration),
       );
     }
+    // In a field the displacement is partly drift. Charges without `conduction` are in a field that changes in time.
+    const drifts = conduction ? strength > 0 : layout.isCharged;
     const points = Array.from({ length: window }, (_, lag) => (lag + 1) * interval);
     for (const [index, { name, count }] of layout.species.entries()) {
       if (count === 0) continue;
       const expected = theory.diffusivity?.(index);
-      // In a field the displacement is partly drift.
-      if (strength === 0) {
+      if (!drifts) {
         const estimate = mean((index + 1) * window - 1, twiceAxes * count * duration);
         findings.addScalar(`diffusivity_${index}`, `Diffusivity of ${name} over one window`, estimate, expected);
       }
@@ -123,7 +124,7 @@ export class Displacements implements Measurement {
         `mean_square_displacement_${index}`,
         { title: `Mean square displacement of ${name}`, axis: "time", scale: "linear", points },
         points.map((_, lag) => mean(index * window + lag, count)),
-        expected === undefined || strength > 0 ? undefined : points.map((time) => twiceAxes * expected * time),
+        expected === undefined || drifts ? undefined : points.map((time) => twiceAxes * expected * time),
       );
     }
   }
