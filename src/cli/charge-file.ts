@@ -8,6 +8,7 @@ import { InputError } from "../runtime/errors.js";
 import { readInput } from "./files.js";
 
 export interface ChargeFileOptions {
+  units?: string;
   charge?: string[];
   box?: string;
   exclude?: string;
@@ -16,8 +17,8 @@ export interface ChargeFileOptions {
 }
 
 export interface ChargeFile {
-  /** What the format's files are usually in. */
-  units: "metal" | "real";
+  /** Those that the file names, or else what the format's files are usually in. */
+  units: string;
   box: number[] | number[][];
   /** The species or atom type of each particle. */
   kinds: string[];
@@ -34,6 +35,18 @@ const MOST_EXCLUDED_PAIRS = 2 ** 24;
 const CHARGE_COLUMNS = ["charges", "charge", "initial_charges", "q"];
 /** The first four exclude atoms up to so many bonds apart. */
 const EXCLUSIONS = ["none", "bonds", "angles", "dihedrals", "molecules"];
+/** For each style of LAMMPS, the units with its length and charge. */
+const LAMMPS_UNITS = new Map(
+  Object.entries({ real: "real", metal: "metal", si: "si", lj: "reduced", electron: "atomic", nano: "gromacs" }),
+);
+
+/** LAMMPS's write_data ends the title with "units = metal". */
+function unitsInTitle(text: string, file: string): string {
+  const style = /^[^\n]*\bunits\s*=\s*(\w+)/i.exec(text)?.[1].toLowerCase() ?? "real";
+  const units = LAMMPS_UNITS.get(style);
+  if (units) return units;
+  throw new InputError(`${file} is in ${quote(style)} units, which have no match here. Choose some with --units.`);
+}
 
 function excludedPairsOf({ ids, bonds, molecules }: LammpsData, exclude: string): number[] {
   const pairs: number[] = [];
@@ -65,14 +78,15 @@ function excludedPairsOf({ ids, bonds, molecules }: LammpsData, exclude: string)
   return pairs;
 }
 
-function fromLammps(text: string, fileName: string, { exclude, frame, atomStyle }: ChargeFileOptions): Contents {
+function fromLammps(text: string, fileName: string, options: ChargeFileOptions): Contents {
+  const { exclude, frame, atomStyle, units = unitsInTitle(text, fileName) } = options;
   if (frame) throw new InputError(`--frame is for XYZ files, and ${fileName} is a LAMMPS data file.`);
   const data = readLammpsData(text, { fileName, atomStyle });
   if (exclude === undefined && data.bonds.length > 0) {
     console.error(`warning: Bonded atoms interact like all others. See --exclude; "--exclude none" silences this.`);
   }
   const excludedPairs = excludedPairsOf(data, requireChoice("--exclude", exclude ?? "none", EXCLUSIONS));
-  return { ...data, units: "real", kinds: Array.from(data.types, String), excludedPairs };
+  return { ...data, units, kinds: Array.from(data.types, String), excludedPairs };
 }
 
 function fromXyz(text: string, file: string, options: ChargeFileOptions): Contents {

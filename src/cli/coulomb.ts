@@ -6,12 +6,14 @@ import { InputError } from "../runtime/errors.js";
 import { loadCharges, type ChargeFileOptions } from "./charge-file.js";
 
 interface CoulombOptions extends ChargeFileOptions, Pick<CoulombSpec, "method" | "chargeWidth"> {
-  units?: string;
   dielectric: number;
   tolerance: number;
   threads?: number;
   json?: boolean;
 }
+
+/** In elementary charges: no model's charges are all smaller, and any ion's in coulombs is. */
+const LEAST_CHARGE = 1e-12;
 
 export async function coulombCommand(file: string, options: CoulombOptions): Promise<void> {
   const { dielectric, tolerance, method, chargeWidth, threads } = options;
@@ -24,7 +26,13 @@ export async function coulombCommand(file: string, options: CoulombOptions): Pro
   );
   const { coupling, ...units } = CHARGE_UNITS[name];
   const netCharge = charges.reduce((sum, charge) => sum + charge, 0);
-  if (Math.abs(netCharge) > 1e-6 * charges.reduce((most, charge) => Math.max(most, Math.abs(charge)), 0)) {
+  const largest = charges.reduce((most, charge) => Math.max(most, Math.abs(charge)), 0);
+  if (options.units === undefined && units.charge === "e" && largest > 0 && largest < LEAST_CHARGE) {
+    throw new InputError(
+      `The largest charge in ${file} is ${largest}, which looks like coulombs. Give --units si if lengths are in metres, or charges in e with --charge.`,
+    );
+  }
+  if (Math.abs(netCharge) > 1e-6 * largest) {
     console.error(`warning: The net charge is ${Number(netCharge.toPrecision(6))}; a uniform background cancels it.`);
   }
   const permittivity = dielectric / (4 * Math.PI * coupling);

@@ -76,7 +76,10 @@ program
   .command("coulomb")
   .description("print the Coulomb energy and forces of charges in a periodic box")
   .argument("<file>", "extended XYZ, or a LAMMPS data file")
-  .option("--units <name>", "metal, real, gromacs, atomic, si or reduced; by default metal for XYZ and real for LAMMPS")
+  .option(
+    "--units <name>",
+    "metal, real, gromacs, atomic, si or reduced; by default metal for XYZ, and for LAMMPS real or what the title says",
+  )
   .option("--dielectric <x>", "the relative permittivity", realNumber, 1)
   .option("--tolerance <x>", "the relative RMS error", realNumber, 1e-6)
   .option("--method <name>", "p3m or spectral-ewald")

@@ -4,7 +4,14 @@ import { CHAIN_DATA, SALT_XYZ } from "../io/particle-samples.js";
 import { directEwald } from "../particles/ewald-oracle.js";
 import { sandbox } from "../support/cli.js";
 
-const files = { "salt.xyz": SALT_XYZ, chain: CHAIN_DATA, "plain.xyz": "1\n\nNa 0 0 0\n" };
+const titled = (style) => CHAIN_DATA.replace(/^.*/, `LAMMPS data file via write_data, timestep = 0, units = ${style}`);
+const files = {
+  lj: titled("lj"),
+  micro: titled("micro"),
+  "salt.xyz": SALT_XYZ,
+  chain: CHAIN_DATA,
+  "plain.xyz": "1\n\nNa 0 0 0\n",
+};
 const MADELUNG = 1.747564594633182;
 
 test.each([
@@ -28,6 +35,12 @@ test.each([
   forces.forEach((force, i) => expect(force / 332.06371).toBeCloseTo(exact.forces[i], 7));
 });
 
+test("coulomb takes the units from a LAMMPS title", () => {
+  const { energy, units } = sandbox(files).json("coulomb", "lj", "--tolerance", "1e-8");
+  expect(units.name).toBe("reduced");
+  expect(energy).toBeCloseTo(directEwald(readLammpsData(CHAIN_DATA)).energy, 7);
+});
+
 test("coulomb prints a table, and warns of a net charge", () => {
   const { stdout, stderr } = sandbox(files).fluctus(
     "coulomb",
@@ -47,6 +60,8 @@ test.each([
   [["plain.xyz"], "has no Lattice"],
   [["plain.xyz", "--box", "2,2,2"], 'has no charge for "Na"'],
   [["salt.xyz", "--units", "metl"], 'Did you mean "metal"'],
+  [["micro"], 'is in "micro" units'],
+  [["salt.xyz", "--charge", "Na=1.6e-19", "--charge", "Cl=-1.6e-19"], "looks like coulombs"],
   [["salt.xyz", "--frame", "1"], "--frame is 1"],
 ])("coulomb %j is wrong input", (args, message) => {
   expect(sandbox(files).fluctus("coulomb", ...args)).toMatchObject({
