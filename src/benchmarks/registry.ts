@@ -5,12 +5,14 @@ import { ddftCases } from "./ddft-cases.js";
 import type { BenchmarkCase } from "./harness.js";
 import { ionCases } from "./ion-cases.js";
 import { kernelCases } from "./kernel-cases.js";
+import { latticeCases } from "./lattice-cases.js";
 import { modelCases } from "./model-cases.js";
 import { slabCases } from "./slab-cases.js";
 
 export const benchmarkCases: readonly BenchmarkCase[] = [
   ...modelCases,
   ...ddftCases,
+  ...latticeCases,
   ...ionCases,
   ...kernelCases,
   ...coulombCases,

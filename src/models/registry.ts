@@ -34,6 +34,10 @@ export const models: ModelRegistry = {
     description: "Fluctuating dynamical density functional theory (Russo et al. 2021)",
     load: async () => (await import("./ddft/index.js")).ddft,
   },
+  "lattice-boltzmann": {
+    description: "Fluctuating lattice Boltzmann, with walls and obstacles (De Rosis and Zhou 2026)",
+    load: async () => (await import("./lattice-boltzmann/index.js")).latticeBoltzmann,
+  },
   ions: {
     description: "Discrete ions in a fluctuating solvent, periodic or in a slit (Ladiges et al. 2021)",
     load: async () => (await import("./ions/index.js")).ions,
@@ -55,6 +59,7 @@ export type Scenario = z.input<
     | typeof import("./advection-diffusion/schema.js")
     | typeof import("./low-mach/schema.js")
     | typeof import("./ddft/schema.js")
+    | typeof import("./lattice-boltzmann/schema.js")
     | typeof import("./ions/schema.js")
     | typeof import("./slab-ions/schema.js")
   )["schema"]

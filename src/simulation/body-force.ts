@@ -5,7 +5,7 @@ import { Prescribed } from "../grid/prescribed.js";
 import { prescribe, type InputFiles } from "./input-files.js";
 import type { FieldValue } from "./schema/values.js";
 
-/** `forces.body` on the faces. A component that is zero takes no memory. */
+/** `forces.body` on the faces, or on the cells. A component that is zero takes no memory. */
 export class BodyForce {
   /** By axis, the address of the values, or 0. */
   readonly starts: number[] = [];
@@ -17,10 +17,11 @@ export class BodyForce {
     files: InputFiles,
     firstTime: number,
     species = 0,
+    onFaces = true,
   ) {
     for (const axis of domain.grid.axes) {
       const force = forces?.[axis] ?? 0;
-      const field = force === 0 ? undefined : new Field(domain, staggeredOn(axis));
+      const field = force === 0 ? undefined : new Field(domain, onFaces ? staggeredOn(axis) : undefined);
       this.starts.push(field?.start ?? 0);
       if (field)
         this.components.push(

@@ -49,6 +49,10 @@ export interface Stepper {
   readonly tallies?: Float64Array;
   /** What to do when the state turns non-finite. */
   readonly failureAdvice: string;
+  /** True if a step throws before it could make the state non-finite, which saves a pass over the state. */
+  readonly checksItself?: boolean;
+  /** Keys, such as "time.step", that give the state its meaning, and that an update therefore cannot change. */
+  readonly fixedKeys?: readonly string[];
   /** Filled before each step. */
   readonly noise: StepNoise;
   /** Sets the initial state, and gives any warnings about it. */

@@ -23,6 +23,9 @@ const FIXED_KEYS = ["model", "units", "grid", "box", "initial"];
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
+const valueAt = (scenario: unknown, key: string): unknown =>
+  key.split(".").reduce((value, name) => (isTable(value) ? value[name] : undefined), scenario);
+
 /** All that bears on the steps and the averages. */
 function physicsOf(scenario: BaseScenario): object {
   return { ...scenario, time: scenario.time.step, output: undefined };
@@ -163,7 +166,8 @@ export class ModelSimulation implements Simulation {
       throw new InputError(`The changes are ${quote(changes)}; they must be an object, shaped like a scenario.`);
     const before = this.scenario;
     const merged = mergeScenario(before, changes) as Record<string, unknown>;
-    const fixed = FIXED_KEYS.find((key) => !same(merged[key], before[key]));
+    const fixedKeys = [...FIXED_KEYS, ...(old.model.fixedKeys ?? [])];
+    const fixed = fixedKeys.find((key) => !same(valueAt(merged, key), valueAt(before, key)));
     if (fixed)
       throw new InputError(`${fixed} cannot change in a running simulation; create a new one, or use setField.`);
     const plan = old.plan.definition.plan(merged);
@@ -273,7 +277,7 @@ export class ModelSimulation implements Simulation {
   }
 
   private requireFiniteState(): void {
-    const place = this.current.findNonFinite();
+    const place = this.current.model.checksItself ? undefined : this.current.findNonFinite();
     if (place === undefined) return;
     this.failure = new RunError(`At step ${this.steps}, ${place}. ${this.current.model.failureAdvice}`);
     throw this.failure;

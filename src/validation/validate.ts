@@ -39,6 +39,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Fluctuating dynamical density functional theory (Russo et al. 2021)",
     load: async () => (await import("./ddft/index.js")).cases,
   },
+  "fluctuating-lbm": {
+    description: "Fluctuating lattice Boltzmann (De Rosis and Zhou 2026)",
+    load: async () => (await import("./fluctuating-lbm/index.js")).cases,
+  },
   discos: {
     description: "Discrete ions in a fluctuating solvent (Ladiges et al. 2021)",
     load: async () => (await import("./discos/index.js")).cases,

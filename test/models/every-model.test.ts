@@ -79,7 +79,27 @@ const colloids = {
   time: { step: 0.01, steps: 0 },
   scheme: { integrator: "euler", halvings: 1 },
 };
+const lattice = {
+  model: "lattice-boltzmann",
+  grid: { cells: [21, 18, 25], size: [14.7, 12.6, 17.5] },
+  fluid: { density: 0.9, viscosity: 0.2, temperature: 0.001 },
+  initial: { velocity: [0.2, -0.1, 0.3] },
+  time: { step: 0.2, steps: 0 },
+};
 const closedSystems = {
+  "lattice-boltzmann": [
+    { scenario: lattice, conserved: ["density"] },
+    {
+      scenario: {
+        ...lattice,
+        boundaries: { x: { velocity: "free-slip" }, y: { velocity: ["0.1 * sin(x + t)", 0, "0.1 * cos(z)"] }, z: {} },
+        obstacles: { solid: "(x - 5)^2 + y^2 + (z - 6)^2 < 9" },
+        forces: { body: [0.01, "0.01 * sin(z + t)", 0] },
+        scheme: { lattice: "D3Q27", variates: "normal" },
+      },
+      conserved: ["density"],
+    },
+  ],
   ddft: [
     // So few particles that steps are halved and limited.
     { scenario: { ...colloids, boundaries: { y: {} }, noise: { mass: 4 } }, conserved: ["density"] },

@@ -20,7 +20,7 @@ import {
   type SoluteParameters,
 } from "../../simulation/schema/solute.js";
 import { ChannelTheory } from "./channel-theory.js";
-import { laminarProfile } from "./laminar-profile.js";
+import { laminarProfile } from "../../simulation/laminar-profile.js";
 import { fluidParameters } from "./parameters.js";
 import type { Scenario } from "./schema.js";
 

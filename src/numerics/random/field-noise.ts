@@ -47,7 +47,7 @@ function describeBox({ start, layout, firstRow }: NoiseBlock, fixed: FixedWords,
 }
 
 /** The words of Philox's key and counter that a label fixes, for so many consecutive streams. */
-function fixedWords(label: NoiseLabel, streams: number): FixedWords[] {
+export function fixedWords(label: NoiseLabel, streams: number): FixedWords[] {
   const seed = requireInteger("seed", label.seed, 0, NOISE_LIMITS.seeds - 1);
   const replica = requireInteger("replica", label.replica, 0, NOISE_LIMITS.replicas - 1);
   const step = requireInteger("The step of the noise", label.step, 0, NOISE_LIMITS.steps - 1);
