@@ -1,16 +1,19 @@
-import { AXIS_NAMES, type Grid } from "../grid/grid.js";
+import type { Grid } from "../grid/grid.js";
 import type { NdArray } from "../io/array.js";
-import { triple, type Triple } from "../numerics/block.js";
+import type { Triple } from "../numerics/block.js";
 import { USUAL_BATCHES } from "./batch-means.js";
 import { Correlation } from "./correlation.js";
 import { DynamicSpectrum } from "./dynamic-spectrum.js";
 import { Histogram, type HistogramPlan } from "./histogram.js";
+import type { LineShape } from "./line-shapes.js";
 import { Averages, type Measurement, type Subject, type Theory } from "./measurement.js";
-import { batchesForModes, ModeSpectrum } from "./mode-spectrum.js";
+import { mirroredGrid } from "./mirror.js";
+import { MirroredSpectra } from "./mirrored-spectra.js";
+import { batchesForModes, ModeSpectrum, wavenumberArrays } from "./mode-spectrum.js";
 import { LayerMoments, Profile, VolumeAverages, type Moments } from "./moments.js";
-import { Amplitudes, type Pair } from "./quantities.js";
+import { Amplitudes, pairName, type Pair } from "./quantities.js";
 import { Shells, ShellSpectrum } from "./shell-spectrum.js";
-import { ModeSet, polarisedNames, wavevector } from "./wavevectors.js";
+import { ModeSet, polarisedNames } from "./wavevectors.js";
 
 /** What to measure besides the means and variances. */
 export interface AnalysisPlan {
@@ -18,10 +21,11 @@ export interface AnalysisPlan {
   interval: number;
   profileAxes: number[];
   structureFactors: Pair[];
+  mirrored: Pair[];
   histograms: HistogramPlan[];
   correlations?: { axis: number; cell: number; pairs: Pair[] };
   heightAveraged?: { axis: number; pairs: Pair[] };
-  dynamic?: { pairs: Pair[]; modes: Triple[]; window: number; fit?: boolean };
+  dynamic?: { pairs: Pair[]; modes: Triple[]; window: number; fits?: Partial<Record<string, LineShape>> };
 }
 
 function quantitiesIn({ structureFactors, heightAveraged, dynamic }: AnalysisPlan): Set<string> {
@@ -39,7 +43,17 @@ export function analysisMemory(grid: Grid, fieldCount: number, plan: AnalysisPla
   );
   const layers = plan.profileAxes.reduce((sum, axis) => sum + 2 * fieldCount * grid.cells[axis], 0);
   const frequencies = plan.dynamic ? plan.dynamic.pairs.length * plan.dynamic.modes.length * plan.dynamic.window : 0;
-  return 8 * (amplitudes + spectra + (USUAL_BATCHES + 8) * (layers + frequencies));
+  return (
+    8 * (amplitudes + spectra + (USUAL_BATCHES + 8) * (layers + frequencies)) + mirroredMemory(grid, fieldCount, plan)
+  );
+}
+
+function mirroredMemory(walled: Grid, fieldCount: number, { mirrored, interval }: AnalysisPlan): number {
+  if (mirrored.length === 0) return 0;
+  const grid = mirroredGrid(walled);
+  const plan = { interval, structureFactors: mirrored, mirrored: [], profileAxes: [], histograms: [] };
+  const copies = Math.min(fieldCount, grid.dimension * quantitiesIn(plan).size);
+  return 13 * copies * grid.paddedLength + analysisMemory(grid, fieldCount, plan);
 }
 
 /** All the time averages of a run on a grid. */
@@ -50,7 +64,7 @@ export class Analysis extends Averages {
 
   constructor(
     private readonly subject: Subject,
-    plan: AnalysisPlan,
+    private readonly plan: AnalysisPlan,
   ) {
     super();
     const quantities = quantitiesIn(plan);
@@ -59,12 +73,17 @@ export class Analysis extends Averages {
     this.include([
       new VolumeAverages(subject, this.current),
       ...(this.amplitudes ? spectraOf(subject, this.amplitudes, plan) : []),
+      ...(plan.mirrored.length > 0 ? [new MirroredSpectra(subject, plan.mirrored)] : []),
       ...correlationsOf(subject, plan),
       ...plan.histograms.map((histogram) => new Histogram(subject, histogram)),
       ...plan.profileAxes.flatMap((axis) =>
         Object.keys(subject.fields).map((name) => new Profile(subject, name, axis)),
       ),
     ]);
+  }
+
+  get hasSpectra(): boolean {
+    return this.amplitudes !== undefined || this.plan.mirrored.length > 0;
   }
 
   /** Gives the means and variances of this moment, and if `accumulate`, adds a sample to the averages. */
@@ -84,18 +103,11 @@ export class Analysis extends Averages {
 
   /** The structure factors mode by mode, after the wavenumbers of each axis. */
   *spectra(theory: Theory): Iterable<[string, NdArray]> {
-    const spectra = this.measurements.filter((measurement) => measurement instanceof ModeSpectrum);
-    if (!this.amplitudes || spectra.length === 0 || this.samples === 0) return;
-    const { grid } = this.subject.domain;
-    const { modes } = this.amplitudes;
-    for (const axis of grid.axes) {
-      const data = Float64Array.from({ length: modes.counts[axis] }, (_, position) => {
-        const { index } = modes.locate(triple((other) => (other === axis ? position : 0)));
-        return wavevector(grid, modes.modeAt(index))[axis];
-      });
-      yield [`wavenumber_${AXIS_NAMES[axis]}`, { data, shape: [data.length], stride: [1] }];
-    }
-    for (const spectrum of spectra) yield* spectrum.arrays(this.samples, theory);
+    if (this.samples === 0) return;
+    if (this.plan.structureFactors.length > 0) yield* wavenumberArrays(this.subject.domain.grid);
+    for (const measurement of this.measurements)
+      if (measurement instanceof ModeSpectrum || measurement instanceof MirroredSpectra)
+        yield* measurement.arrays(this.samples, theory);
   }
 }
 
@@ -122,7 +134,7 @@ function spectraOf(subject: Subject, amplitudes: Amplitudes, plan: AnalysisPlan)
             mode,
             window: dynamic?.window ?? 0,
             interval,
-            fit: dynamic?.fit,
+            fit: dynamic?.fits?.[pairName(pair)],
           }),
       ),
     ),

@@ -2,7 +2,7 @@
 // independently, and to first order every field is a sum over them.
 import type { Grid } from "../grid/grid.js";
 import { triple, type Triple } from "../numerics/block.js";
-import { dot, matrixExponential, type Matrix } from "../numerics/dense.js";
+import { dot, propagatorOf, type Matrix } from "../numerics/dense.js";
 import type { Complex, Theory } from "./measurement.js";
 import { effectiveWavevector, halfPhases, polarisation } from "./wavevectors.js";
 
@@ -31,6 +31,9 @@ export interface Equilibrium {
 }
 
 export class EquilibriumTheory implements Theory {
+  /** The quantities of one mode share it. */
+  private latest: { wavenumber: number; after: (time: number) => Matrix } | undefined;
+
   constructor(
     private readonly grid: Grid,
     private readonly fluid: Equilibrium,
@@ -70,14 +73,16 @@ export class EquilibriumTheory implements Theory {
     const k = effectiveWavevector(grid, mode);
     const wavenumber = Math.hypot(...k);
     if (!dynamics || wavenumber === 0 || grid.walledAxes.length > 0) return undefined;
-    const evolution = dynamics.longitudinal(wavenumber);
-    const last = evolution.length - 1;
+    if (this.latest?.wavenumber !== wavenumber)
+      this.latest = { wavenumber, after: propagatorOf(dynamics.longitudinal(wavenumber)) };
+    const { after } = this.latest;
     const [p, q] = [this.linearise(a, mode), this.linearise(b, mode)];
     const [pAlong, qAlong] = [p, q].map(({ velocity }) => (Math.sqrt(equipartition) * dot(velocity, k)) / wavenumber);
     const transverse = equipartition * dot(p.velocity, q.velocity) - pAlong * qAlong;
     const doppler = halfPhases(grid, mode).reduce((sum, half, axis) => sum + flow[axis] * k[axis] * Math.cos(half), 0);
     return (time) => {
-      const propagator = matrixExponential(evolution, time);
+      const propagator = after(time);
+      const last = propagator.length - 1;
       const fromScalars = (row: number): number => dot(q.scalars, propagator[row]);
       const real =
         p.scalars.reduce((sum, share, row) => sum + share * fromScalars(row), 0) +

@@ -13,6 +13,7 @@ export interface Stepper extends Subject {
   /** Brings `fields` up to date, unless they are the state. */
   refresh: (() => void) | undefined;
   noise: NoiseSet;
+  timeStep: number;
   step(): void;
 }
 
@@ -77,7 +78,7 @@ export class ImpulseResponses {
     const { grid, workspace, kernels } = domain;
     this.variables = variablesOf(grid, state);
     this.base = eachField(state, (field) => field.read());
-    this.requireUniform();
+    requireUniform(state);
     this.transform = new RealSpectrum(workspace, kernels.fft, denseLayout(periodicCounts(grid)));
     this.layer = workspace.float64(product(periodicCounts(grid)));
     this.spectrum = workspace.float64(2 * product(this.transform.counts));
@@ -192,39 +193,30 @@ export class ImpulseResponses {
       const drift = largest(field.read().map((value, index) => value - this.base[name][index]));
       if (drift > (UNSTEADY * (relaxation[name] ?? 0) + this.roundOff) * this.scales[name]) {
         throw new InputError(
-          `The exact covariance needs a steady initial state, and a step without noise moves ${name} by ${drift.toPrecision(2)}. ` +
+          `Linearising the step needs a steady initial state, and a step without noise moves ${name} by ${drift.toPrecision(2)}. ` +
             "Run the scenario without noise until it settles, and start from its final fields.",
         );
       }
     }
   }
+}
 
-  private requireUniform(): void {
-    const { periodic } = this.stepper.domain.grid;
-    for (const [name, field] of Object.entries(this.stepper.state)) {
-      const values = this.base[name];
-      // Round-off in one component of a vector is relative to the largest.
-      const components = Object.keys(this.base).filter((other) => other.slice(0, -1) === name.slice(0, -1));
-      const slack = 1e-10 * Math.max(...components.map((other) => largest(this.base[other])));
-      const varies = values.some((value, index) => {
-        const position = positionOf(index, field.layout.counts);
-        return (
-          Math.abs(
-            value -
-              values[
-                denseIndex(
-                  field,
-                  triple((axis) => (periodic[axis] ? 0 : position[axis])),
-                )
-              ],
-          ) > slack
-        );
-      });
-      if (varies) {
-        throw new InputError(
-          `The exact covariance needs a state that is uniform along the periodic axes, and ${name} is not.`,
-        );
-      }
+export function requireUniform(state: Stepper["state"]): void {
+  const base = eachField(state, (field) => field.read());
+  for (const [name, field] of Object.entries(state)) {
+    const { periodic } = field.domain.grid;
+    // Round-off in one component of a vector is relative to the largest.
+    const components = Object.keys(base).filter((other) => other.slice(0, -1) === name.slice(0, -1));
+    const slack = 1e-10 * Math.max(...components.map((other) => largest(base[other])));
+    const varies = base[name].some((value, index, values) => {
+      const position = positionOf(index, field.layout.counts);
+      const first = triple((axis) => (periodic[axis] ? 0 : position[axis]));
+      return Math.abs(value - values[denseIndex(field, first)]) > slack;
+    });
+    if (varies) {
+      throw new InputError(
+        `Linearising the step needs a state that is uniform along the periodic axes, and ${name} is not.`,
+      );
     }
   }
 }

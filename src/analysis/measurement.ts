@@ -24,6 +24,8 @@ export interface Theory {
   distribution?(field: string, edges: number[]): number[] | undefined;
   /** Re V⟨â b̂*⟩ */
   structureFactor?(a: string, b: string, mode: Triple): number | undefined;
+  /** The same for the fields and their images in the walls, at a mode of that larger grid. */
+  mirroredStructureFactor?(a: string, b: string, mode: Triple): number | undefined;
   /** V⟨â(t) b̂*(0)⟩ for t ≥ 0 */
   correlation?(a: string, b: string, mode: Triple): ((time: number) => Complex) | undefined;
 }
@@ -35,6 +37,8 @@ const FEWEST_SAMPLES = { scalar: 10, curve: 6 };
 export class Findings {
   readonly observables: Record<string, Observable> = {};
   readonly unsettled: string[] = [];
+  /** The spectra that no line would fit. */
+  readonly unfitted: string[] = [];
 
   addScalar(name: string, title: string, { value, error, independentSamples }: Estimate, theory?: number): void {
     this.observables[name] = { kind: "scalar", title, value, error, ...(theory === undefined ? {} : { theory }) };
@@ -80,10 +84,15 @@ export class Averages {
     this.samples = 0;
   }
 
-  report(theory: Theory): Findings {
+  /** `scheme` gives the curves their prediction. */
+  report(theory: Theory, scheme?: Theory): Findings {
     const findings = new Findings();
     if (this.samples > 0)
       for (const measurement of this.measurements) measurement.report(this.samples, theory, findings);
+    for (const [name, { theory: prediction }] of Object.entries(scheme ? this.report(scheme).observables : {})) {
+      const own = findings.observables[name];
+      if (own.kind === "curve" && Array.isArray(prediction)) own.prediction = prediction;
+    }
     return findings;
   }
 

@@ -1,11 +1,26 @@
+import { AXIS_NAMES, type Grid } from "../grid/grid.js";
 import { xFastestStride, type NdArray } from "../io/array.js";
+import { triple } from "../numerics/block.js";
 import { BatchMeans, type Estimate } from "./batch-means.js";
 import type { Measurement, Subject, Theory } from "./measurement.js";
 import { pairName, type Amplitudes, type Pair } from "./quantities.js";
+import { ModeSet, wavevector } from "./wavevectors.js";
 
 /** Each batch is as large as a spectrum, so large grids keep few, and their error bars are rougher. */
 export function batchesForModes(modes: number): number {
   return modes > 40_000 ? 8 : 32;
+}
+
+/** The wavenumbers of the stored modes, axis by axis. */
+export function* wavenumberArrays(grid: Grid): Iterable<[string, NdArray]> {
+  const modes = new ModeSet(grid.cells);
+  for (const axis of grid.axes) {
+    const data = Float64Array.from({ length: modes.counts[axis] }, (_, position) => {
+      const { index } = modes.locate(triple((other) => (other === axis ? position : 0)));
+      return wavevector(grid, modes.modeAt(index))[axis];
+    });
+    yield [`wavenumber_${AXIS_NAMES[axis]}`, { data, shape: [data.length], stride: [1] }];
+  }
 }
 
 /** A static structure factor at every stored mode. */

@@ -24,6 +24,8 @@ export interface CurveObservable {
   /** The index of a point that dwarfs the others, as a cell's correlation with itself does. Plots leave it out. */
   spike?: number;
   theory?: number[];
+  /** What the scheme gives at this step size, in the limit of weak noise. */
+  prediction?: number[];
 }
 
 export type Observable = ScalarObservable | CurveObservable;

@@ -100,6 +100,11 @@ export const modelCases: BenchmarkCase[] = [
     setUp: stepOf({ ...equilibrium, boundaries: { x: {}, y: {}, z: {} } }),
   },
   {
+    name: "projection",
+    title: "The same by two passes of the projection method",
+    setUp: stepOf({ ...equilibrium, boundaries: { x: {}, y: {}, z: {} }, scheme: { solver: "projection", passes: 2 } }),
+  },
+  {
     name: "gas",
     title: "A step of four compressible gases on 64³",
     setUp: stepOf(nobleGases),
@@ -144,4 +149,19 @@ export const modelCases: BenchmarkCase[] = [
     note: "Both iterate to 1e-9, FHDeX preconditioned by multigrid and we by transforms; much of the margin is that.",
   },
   { name: "low-mach-64", title: "The same on 64³", setUp: stepOf(threeLiquids(64)) },
+  {
+    name: "burgers",
+    title: "A step of the Burgers equation on 65,536 cells, by the implicit midpoint rule",
+    setUp: stepOf({ ...equilibrium, model: "burgers", grid: { cells: [65536], size: [6553600], depth: 1e4 } }),
+  },
+  {
+    name: "advection-diffusion",
+    title: "A step of a scalar on 64³, by three-stage Runge-Kutta",
+    setUp: stepOf({
+      model: "advection-diffusion",
+      grid: equilibrium.grid,
+      scalar: { diffusivity: 1, velocity: [0.01, 0.02, 0.03], structureFactor: 1 },
+      time: { step: 1000, steps: 0 },
+    }),
+  },
 ];

@@ -9,6 +9,7 @@ import { convertCommand } from "./convert.js";
 import { coulombCommand } from "./coulomb.js";
 import { initCommand, listCommand } from "./examples.js";
 import { reasonFor } from "./files.js";
+import { predictCommand } from "./predict.js";
 import { resumeCommand, runCommand } from "./run.js";
 import { schemaCommand } from "./schema.js";
 import { serveCommand } from "./serve.js";
@@ -67,6 +68,13 @@ scenarioCommand("check")
   .description("validate a scenario and print its CFL numbers and memory")
   .option(...json)
   .action(checkCommand);
+scenarioCommand("predict")
+  .description("print how far the scheme's fluctuations will be from theory, without sampling")
+  .option("--bound <x>", "the error for which to find the largest step; by default 0.01", realNumber)
+  .option("--highest-wavenumber <k>", "leave shorter waves out of the errors", realNumber)
+  .option(...threads)
+  .option(...json)
+  .action(predictCommand);
 scenarioCommand("convert", "an FHDeX inputs file")
   .description("print an FHDeX inputs file as a scenario")
   .option("--out <file>", "write it here instead")

@@ -22,9 +22,16 @@ import { TRAJECTORY, TrajectoryFile } from "./trajectory-file.js";
 const isDue = (steps: number, every: number): boolean => every > 0 && steps % every === 0;
 const snapshotName = (steps: number): string => `snapshot_${String(steps).padStart(8, "0")}.vti`;
 
-function curveCsv({ axis, points, value, error, theory }: CurveObservable): string {
-  const rows = points.map((point, i) => [point, value[i], error[i], ...(theory ? [theory[i]] : [])]);
-  return [[axis, "value", "error", ...(theory ? ["theory"] : [])], ...rows].map(csvLine).join("");
+function curveCsv({ axis, points, value, error, theory, prediction }: CurveObservable): string {
+  const columns = Object.entries({
+    [axis]: points,
+    value,
+    error,
+    ...(theory && { theory }),
+    ...(prediction && { prediction }),
+  });
+  const rows = points.map((_, i) => columns.map(([, column]) => column[i]));
+  return [columns.map(([name]) => name), ...rows].map(csvLine).join("");
 }
 
 export class Recorder {

@@ -54,7 +54,7 @@ async function runInFolder(
       onStep: (moments) => recorder.afterStep(moments),
     });
     recorder.checkpoint();
-    const summary = simulation.summary();
+    const summary = simulation.summary({ prediction: true });
     recorder.finish(summary);
     bar.close();
     warn(summary.warnings);

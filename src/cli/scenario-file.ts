@@ -62,13 +62,22 @@ function loadScenario(path: string, options: Overrides): Pick<FhdexConversion, "
   return { scenario: withOverrides(parseScenario(text, path), options), origins: {} };
 }
 
-export async function startFromFile(path: string, options: Overrides, threads?: number): Promise<ModelSimulation> {
+/** An error in the input names the FHDeX keys from which the scenario's came. */
+export async function withScenarioFile<T>(
+  path: string,
+  options: Overrides,
+  use: (scenario: Table, files: Record<string, Uint8Array>) => Promise<T>,
+): Promise<T> {
   const { scenario, origins } = loadScenario(path, options);
   const names = new Set(fileReferences(scenario).map(({ file }) => file));
   const files = Object.fromEntries([...names].map((name) => [name, readInput(resolve(dirname(path), name))]));
   try {
-    return await startSimulation(models, scenario, { threads, files });
+    return await use(scenario, files);
   } catch (error) {
     throw error instanceof InputError ? new InputError(withOrigins(error.message, origins)) : error;
   }
+}
+
+export function startFromFile(path: string, options: Overrides, threads?: number): Promise<ModelSimulation> {
+  return withScenarioFile(path, options, (scenario, files) => startSimulation(models, scenario, { threads, files }));
 }

@@ -105,6 +105,20 @@ export function matrixExponential(a: Matrix, t: number): Matrix {
   return result;
 }
 
+/** exp(t A) at many times. A time that is the last one plus one of the first few costs a single product. */
+export function propagatorOf(a: Matrix): (time: number) => Matrix {
+  const known = new Map<string, Matrix>();
+  const keyOf = (time: number): string => time.toPrecision(11);
+  let last = { time: 0, matrix: matrixExponential(a, 0) };
+  return (time) => {
+    const onward = known.get(keyOf(time - last.time));
+    const matrix = known.get(keyOf(time)) ?? (onward ? matrixProduct(last.matrix, onward) : matrixExponential(a, time));
+    if (known.size < 64) known.set(keyOf(time), matrix);
+    last = { time, matrix };
+    return matrix;
+  };
+}
+
 export function transposed(a: Matrix): Matrix {
   return matrixOf(a[0].length, a.length, (i, j) => a[j][i]);
 }

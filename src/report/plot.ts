@@ -106,7 +106,7 @@ export function isFinitePoint({ x, y }: Point): boolean {
 }
 
 /** Broken where a point is not finite; a point left alone shows as a dot. */
-export function line(panel: Panel, points: Point[], role: "series" | "theory"): Markup {
+export function line(panel: Panel, points: Point[], role: "series" | "theory" | "prediction"): Markup {
   const steps = points.map((point, index) => {
     if (!isFinitePoint(point)) return false;
     const place = markup`${across(panel, point.x)} ${down(panel, point.y)}`;

@@ -1,11 +1,13 @@
 /** The colours, figures and tables, which the playground shares. */
 export const FIGURE_STYLE = `
-:root { --ink: #1b2330; --muted: #5b6675; --line: #dde2e9; --wash: #f5f7fa; --measured: #1d5fa8; --theory: #d9661f; }
+:root { --ink: #1b2330; --muted: #5b6675; --line: #dde2e9; --wash: #f5f7fa; --measured: #1d5fa8; --theory: #d9661f;
+  --prediction: #1a8a5a; }
 figcaption { margin-bottom: 2px; font-weight: 600; }
 .legend span { margin-right: 16px; }
 .legend [class^="key"]::before { content: ""; display: inline-block; margin-right: 6px; vertical-align: middle; }
 .key-measured::before { width: 6px; height: 6px; border-radius: 50%; background: var(--measured); }
 .key-theory::before { width: 16px; height: 2px; background: var(--theory); }
+.key-prediction::before { width: 16px; border-top: 2px dashed var(--prediction); }
 svg { display: block; width: 100%; height: auto; }
 svg text { fill: var(--muted); font-size: 11.5px; text-anchor: middle; }
 svg .end { text-anchor: end; }
@@ -16,6 +18,7 @@ svg image { image-rendering: pixelated; }
 .rule { stroke: #e9edf2; stroke-width: 0.8; }
 .series, .theory { stroke: var(--measured); stroke-linecap: round; stroke-linejoin: round; }
 .theory { stroke: var(--theory); }
+.prediction { stroke: var(--prediction); stroke-dasharray: 4 3; }
 .discs { stroke: #0008; stroke-width: 0.4; }
 .bars { stroke: var(--measured); stroke-opacity: 0.5; }
 .table { margin-bottom: 8px; overflow: auto; }

@@ -39,15 +39,17 @@ export function ratios(curve: CurveObservable): ({ value: number; error: number 
 }
 
 export function curveTable(curve: CurveObservable, indices = [...curve.points.keys()]): Table {
-  const { axis, points, value, error, theory } = curve;
+  const { axis, points, value, error, theory, prediction } = curve;
   const ratio = ratios(curve);
   const rows = indices.map((at) => [
     formatNumber(points[at]),
     formatMeasurement(value[at], error[at]),
     formatTheory(theory?.[at], error[at]),
     ratio[at] ? formatMeasurement(ratio[at].value, ratio[at].error) : "-",
+    formatTheory(prediction?.[at], error[at]),
   ]);
-  return [[axis, "measured", "theory", "ratio"], ...rows].map((row) => row.slice(0, theory ? 4 : 2));
+  const known = [true, true, theory, theory, prediction];
+  return [[axis, "measured", "theory", "ratio", "predicted"], ...rows].map((row) => row.filter((_, at) => known[at]));
 }
 
 /** "moleculesPerCell" as "Molecules per cell", and "viscousCfl" as "Viscous CFL". */

@@ -14,11 +14,11 @@ export function formatTable(table: Table): string {
 }
 
 /** The indices of the rows to show: the ends, and between them points evenly spaced on the curve's scale. */
-function thin({ points, scale }: CurveObservable): number[] {
-  if (points.length <= CURVE_ROWS) return [...points.keys()];
+export function thin({ points, scale }: Pick<CurveObservable, "points" | "scale">, rows = CURVE_ROWS): number[] {
+  if (points.length <= rows) return [...points.keys()];
   const last = points.length - 1;
   const indices = [0];
-  for (let left = CURVE_ROWS - 1; left > 0; left--) {
+  for (let left = rows - 1; left > 0; left--) {
     // The spacing is found anew for each row, since the first points of a spectrum lie further apart than it asks.
     const previous = indices[indices.length - 1];
     let next = previous + Math.round((last - previous) / left);

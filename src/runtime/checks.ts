@@ -51,6 +51,11 @@ export function requireBetween(name: string, value: unknown, least: number, most
   throw new InputError(`${name} is ${quote(value)}; it must be a number from ${least} to ${most}.`);
 }
 
+export function requirePositive(name: string, value: unknown): void {
+  if (typeof value !== "number" || !(value > 0 && value < Infinity))
+    throw new InputError(`${name} is ${quote(value)}; it must be a positive number.`);
+}
+
 export function requireChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new InputError(`${name} is ${quote(value)}. ${suggest(String(value), choices)}`);

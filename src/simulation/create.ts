@@ -1,34 +1,64 @@
 // The ways in which a simulation comes to be.
-import { requireIndices, solveCovariance, type ExactCovariance } from "../analysis/exact-covariance.js";
+import { requireIndices, type ExactCovariance } from "../analysis/solved-covariance.js";
 import { requireBytes } from "../io/bytes.js";
-import { quote, requireKeys } from "../runtime/checks.js";
+import { quote, requireBetween, requireKeys, requirePositive } from "../runtime/checks.js";
 import { InputError } from "../runtime/errors.js";
 import { OPTION_KEYS, Workspace, type RuntimeOptions } from "../runtime/workspace.js";
 import { Checkpoint, type RunState } from "./checkpoint.js";
-import type { GridSystem } from "./grid-system.js";
 import { copyInputFiles } from "./input-files.js";
 import type { SimulationOptions } from "./interface.js";
 import type { ModelRegistry } from "./model.js";
-import { findModel, mergeScenario, planScenario } from "./plan.js";
+import { findModel, planScenario } from "./plan.js";
+import type { Prediction, PredictionOptions } from "./prediction/interface.js";
+import { linearise, withQuietSystem, type Setting } from "./prediction/linearise.js";
+import { predictFor } from "./prediction/predict.js";
 import type { CommonScenario } from "./schema/tables.js";
 import { ModelSimulation } from "./simulation.js";
 import { buildSystem, type System } from "./system.js";
 
-async function open(
+/** If `use` fails, the memory is released. */
+async function openSetting<T>(
+  models: ModelRegistry,
+  scenario: unknown,
+  options: SimulationOptions,
+  use: (setting: Setting) => T,
+): Promise<T> {
+  requireKeys("options", options, [...OPTION_KEYS, "files"]);
+  const { files: given, ...runtimeOptions } = options;
+  const plan = planScenario(await findModel(models, scenario), scenario);
+  const files = copyInputFiles(plan.scenario, given ?? {});
+  return Workspace.build(runtimeOptions, async (workspace) =>
+    use({ toolkit: { workspace, builder: await plan.definition.load(workspace) }, plan, files }),
+  );
+}
+
+/** The memory is released in any case. */
+function withSetting<T>(
+  models: ModelRegistry,
+  scenario: unknown,
+  options: SimulationOptions,
+  use: (setting: Setting) => T,
+): Promise<T> {
+  return openSetting(models, scenario, options, (setting) => {
+    const result = use(setting);
+    setting.toolkit.workspace.dispose();
+    return result;
+  });
+}
+
+function open(
   models: ModelRegistry,
   scenario: unknown,
   options: SimulationOptions,
   state: RunState,
   prepare: (system: System) => void,
 ): Promise<ModelSimulation> {
-  requireKeys("options", options, [...OPTION_KEYS, "files"]);
-  const { files, ...runtimeOptions } = options;
-  const plan = planScenario(await findModel(models, scenario), scenario);
-  const ownFiles = copyInputFiles(plan.scenario, files ?? {});
-  return Workspace.build(runtimeOptions, async (workspace) => {
-    const toolkit = { workspace, builder: await plan.definition.load(workspace) };
-    return new ModelSimulation(toolkit, buildSystem(toolkit, plan, ownFiles, prepare), state);
-  });
+  return openSetting(
+    models,
+    scenario,
+    options,
+    ({ toolkit, plan, files }) => new ModelSimulation(toolkit, buildSystem(toolkit, plan, files, prepare), state),
+  );
 }
 
 export function startSimulation(
@@ -75,31 +105,24 @@ export async function covarianceOf(
   if (modes !== undefined && !Array.isArray(options.modes)) {
     throw new InputError(`options.modes is ${quote(modes)}; it must be a list of modes, such as [[1, 0]].`);
   }
-  const { scenario: complete, particles } = planScenario(await findModel(models, scenario), scenario);
-  if (particles)
-    throw new InputError(`The exact covariance needs a model on a grid, and ${complete.model} has particles.`);
-  const simulation = await startSimulation(
-    models,
-    mergeScenario(complete, { noise: { initial: 0, initialMass: null }, analysis: null }),
-    others,
+  return withSetting(models, scenario, others, (setting) =>
+    withQuietSystem(setting, {}, (system) =>
+      linearise(
+        system,
+        modes?.map((mode, index) => requireIndices(`options.modes[${index}]`, mode, system.plan.grid)),
+      ),
+    ),
   );
-  try {
-    const { model, subject, plan } = simulation.system as GridSystem;
-    const wanted = modes?.map((mode, index) => requireIndices(`options.modes[${index}]`, mode, plan.grid));
-    return solveCovariance(
-      {
-        ...subject,
-        state: model.state,
-        noise: model.noise,
-        step() {
-          model.constrain?.();
-          model.step(0);
-        },
-        refresh: model.derived && (() => model.derived?.refresh()),
-      },
-      wanted,
-    );
-  } finally {
-    simulation.dispose();
-  }
+}
+
+export async function predictionOf(
+  models: ModelRegistry,
+  scenario: unknown,
+  options: PredictionOptions = {},
+): Promise<Prediction> {
+  requireKeys("options", options, [...OPTION_KEYS, "files", "bound", "highestWavenumber"]);
+  const { bound = 0.01, highestWavenumber, ...others } = options;
+  requireBetween("bound", bound, 1e-6, 1);
+  requirePositive("highestWavenumber", highestWavenumber ?? 1);
+  return withSetting(models, scenario, others, (setting) => predictFor(setting, bound, highestWavenumber ?? Infinity));
 }

@@ -19,7 +19,7 @@ import { filledIn, parseWith } from "./schema/parse.js";
 import type { CommonScenario } from "./schema/tables.js";
 import { System } from "./system.js";
 
-interface GridPlan extends Plan {
+export interface GridPlan extends Plan {
   scenario: CommonScenario;
   grid: Grid;
   analysis: AnalysisPlan | undefined;

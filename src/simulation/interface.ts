@@ -21,6 +21,11 @@ export interface StepOptions {
   noise?: Record<string, ArrayLike<number>>;
 }
 
+export interface SummaryOptions {
+  /** Adds to each spectrum what the scheme gives about the scenario's initial state, where that is cheap to find. */
+  prediction?: boolean;
+}
+
 export interface Progress {
   steps: number;
   totalSteps: number;
@@ -61,7 +66,7 @@ export interface Simulation {
   setField(name: string, data: ArrayLike<number> | NdArray): void;
   /** Merges changes into the scenario. Unless they only touch `time.steps` or `output`, the averages start anew. */
   update(changes: Record<string, unknown>): void;
-  summary(): Summary;
+  summary(options?: SummaryOptions): Summary;
   /** The structure factors at every mode, as spectra.npz holds them. */
   spectra(): Record<string, NdArray>;
   checkpoint(): Uint8Array;

@@ -9,8 +9,9 @@ import { quote, requireArray, requireChoice, requireFinite, requireInteger, requ
 import { InputError, RunError } from "../runtime/errors.js";
 import { checkpointChunks, type RunState } from "./checkpoint.js";
 import { copyInputFiles } from "./input-files.js";
-import type { FieldData, RunOptions, Simulation, StepOptions } from "./interface.js";
+import type { FieldData, RunOptions, Simulation, StepOptions, SummaryOptions } from "./interface.js";
 import { mergeScenario, type Plan } from "./plan.js";
+import { cheapPrediction } from "./prediction/linearise.js";
 import { runToEnd } from "./run-loop.js";
 import { samplingWarnings } from "./schema/analysis-plan.js";
 import { MOST_STEPS, type BaseScenario } from "./schema/tables.js";
@@ -213,14 +214,20 @@ export class ModelSimulation implements Simulation {
     };
   }
 
-  summary(): Summary {
+  summary(options: SummaryOptions = {}): Summary {
+    requireKeys("options", options, ["prediction"]);
     const system = this.requireSound();
     const { analysis } = system;
-    const findings = analysis?.report(system.theory());
+    const scheme = options.prediction ? cheapPrediction(this.toolkit, system, this.steps) : undefined;
+    const findings = analysis?.report(system.theory(), scheme);
     const { diagnostics, warnings } = this.assess();
     if (findings?.unsettled.length) {
       const names = findings.unsettled.join(", ");
       warnings.push(`The run is short beside its correlation times, so error bars may be too small in: ${names}.`);
+    }
+    if (findings?.unfitted.length) {
+      const names = findings.unfitted.join(", ");
+      warnings.push(`No line fits ${names}; the window must span a few decay times, and samples come within one.`);
     }
     return {
       model: this.settings.model,

@@ -15,7 +15,7 @@ export interface Toolkit {
 }
 
 /** Three digits, rounded down, so that the figure shown is itself stable. */
-function roundedDown(value: number): number {
+export function roundedDown(value: number): number {
   const nearest = Number(value.toPrecision(3));
   return nearest <= value ? nearest : Number((value * 0.995).toPrecision(3));
 }

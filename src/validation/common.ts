@@ -1,4 +1,4 @@
-import type { CurveObservable } from "../analysis/observable.js";
+import type { CurveObservable, ScalarObservable } from "../analysis/observable.js";
 import type { ModeSet } from "../analysis/wavevectors.js";
 import { createSimulation, type Simulation } from "../index.js";
 import type { Runtime } from "../runtime/runtime.js";
@@ -39,6 +39,10 @@ export function modesOf(cells: readonly number[]): number[][] {
 
 export function curveOf({ observables }: Summary, name: string): CurveObservable {
   return observables[name] as CurveObservable;
+}
+
+export function scalarOf({ observables }: Summary, name: string): ScalarObservable {
+  return observables[name] as ScalarObservable;
 }
 
 /** The mean of a stored spectrum over all modes but k = 0. */

@@ -12,8 +12,16 @@ export const topics: Readonly<Record<string, Topic>> = {
     load: async () => (await import("./compressible-multispecies/index.js")).cases,
   },
   "finite-volume": {
-    description: "The collocated scheme for a gas (Donev et al. 2010)",
+    description: "Collocated schemes for a scalar and a gas (Donev et al. 2010)",
     load: async () => (await import("./finite-volume/index.js")).cases,
+  },
+  integrators: {
+    description: "Time integrators, and the Burgers equation (Delong et al. 2013)",
+    load: async () => (await import("./integrators/index.js")).cases,
+  },
+  projection: {
+    description: "Projection with an iterated wall correction (Mancini et al. 2022)",
+    load: async () => (await import("./projection/index.js")).cases,
   },
   "low-mach": {
     description: "Binary liquids of unequal density (Donev et al. 2014)",

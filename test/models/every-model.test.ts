@@ -86,6 +86,20 @@ const lattice = {
   initial: { velocity: [0.2, -0.1, 0.3] },
   time: { step: 0.2, steps: 0 },
 };
+const line = {
+  model: "burgers",
+  grid: { cells: [9001], size: [6300] },
+  fluid: { viscosity: 0.8, temperature: 0.3 },
+  initial: { velocity: ["0.4 + 0.1 * sin(x)"] },
+  time: { step: 0.1, steps: 0 },
+};
+const scalar = {
+  model: "advection-diffusion",
+  grid: fluid.grid,
+  scalar: { diffusivity: 0.3, velocity: [0.2, 0, 0.3], structureFactor: 0.01 },
+  initial: { concentration: fluid.initial.massFraction },
+  time: { step: 0.1, steps: 0 },
+};
 const closedSystems = {
   "lattice-boltzmann": [
     { scenario: lattice, conserved: ["density"] },
@@ -110,6 +124,23 @@ const closedSystems = {
         scheme: { integrator: "milstein", implicitness: 0.5, areaTerms: 0, flux: "hybrid", tolerance: 1e-3 },
       },
       conserved: ["density"],
+    },
+  ],
+  burgers: [
+    { scenario: line, conserved: ["velocity_x"] },
+    { scenario: { ...line, boundaries: { x: { velocity: ["0.4 + 0.1 * t"] } } } },
+  ],
+  "advection-diffusion": [
+    {
+      scenario: { ...scalar, boundaries: { y: {} }, scheme: { integrator: "l-stable" } },
+      conserved: ["concentration"],
+    },
+    {
+      scenario: {
+        ...scalar,
+        scheme: { integrator: "exponential", implicitAdvection: true, diffusion: "fourth-order" },
+      },
+      conserved: ["concentration"],
     },
   ],
   "slab-ions": [{ scenario: brownianIons }, { scenario: { ...brownianIons, boundaries: mirrors } }],
@@ -173,6 +204,14 @@ const closedSystems = {
       conserved: ["velocity_y", "velocity_z", "mass_fraction_0"],
     },
     { scenario: { ...fluid, boundaries: { y: {}, z: {} } }, conserved: ["mass_fraction_0"] },
+    {
+      scenario: {
+        ...fluid,
+        boundaries: { y: {} },
+        scheme: { integrator: "implicit-midpoint", solver: "projection", passes: 2 },
+      },
+      conserved: ["mass_fraction_0"],
+    },
   ],
 };
 

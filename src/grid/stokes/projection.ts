@@ -78,6 +78,20 @@ export class ProjectionStokes implements StokesSolver {
     return convergence;
   }
 
+  /** The factor by which each pass shrinks the error at worst (equation 36), by power iteration. It disturbs the velocity. */
+  contraction(velocity: readonly Field[], a: number, iterations: number): number {
+    const [potential] = this.potentials;
+    let rate = 1;
+    this.pass(velocity, a);
+    for (const field of this.rightSide) field.data.fill(0);
+    for (let iteration = 0; iteration < iterations; iteration++) {
+      this.correctWalls(velocity, a / this.inspector.largestMagnitude(potential));
+      this.pass(velocity, a);
+      rate = this.inspector.largestMagnitude(potential);
+    }
+    return rate;
+  }
+
   /** From a right-hand side to ṽ, Φ and GΦ. */
   private pass(velocity: readonly Field[], a: number): void {
     const [potential] = this.potentials;

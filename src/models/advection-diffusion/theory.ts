@@ -1,5 +1,6 @@
 // The spectrum of the scheme in the limit of short steps: S, if its noise balances its diffusion.
 import type { Theory } from "../../analysis/measurement.js";
+import { mirrorFactor } from "../../analysis/mirror.js";
 import { sumOverModes } from "../../analysis/solenoidal-theory.js";
 import { halfPhases } from "../../analysis/wavevectors.js";
 import type { Triple } from "../../numerics/block.js";
@@ -23,6 +24,7 @@ export function equilibriumTheory({ scenario, stencils, velocity, domain: { grid
   return {
     variance: () => sumOverModes(grid, structureFactor),
     structureFactor: (_, __, mode) => structureFactor(mode),
+    mirroredStructureFactor: (_, __, mode) => spectrum * scenario.noise.mass * mirrorFactor(grid, mode),
     correlation(_, __, mode) {
       if (grid.walledAxes.length > 0 || damping(mode) === 0) return undefined;
       const frequency = halfPhases(grid, mode).reduce(

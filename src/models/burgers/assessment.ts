@@ -6,6 +6,8 @@ import type { BurgersModel } from "./model.js";
 
 /** The largest thermal speed on a grid, in standard deviations. */
 const THERMAL_REACH = 5;
+/** Runs last if either α²/β or α²/β^(3/2) is below its figure here; both were measured. */
+const SAFE = { growth: 0.5, smoothed: 0.2 };
 
 /**
  * A wave in a uniform flow sets the limit that is refused. Thermal speeds vary from cell to cell, and blow up only by
@@ -35,6 +37,12 @@ export function assess(model: BurgersModel, time: number): Assessment {
   const { instability, warnings } = advectiveStability(grid, [flow], step, steps, { ...CENTRED_SCHEME, stages });
   const thermalCfl = (scale * deviation(momentum) * step) / spacing;
   const viscousCfl = (kinematicViscosity * step) / spacing ** 2;
+  if (Math.min(thermalCfl ** 2 / viscousCfl / SAFE.growth, thermalCfl ** 2 / viscousCfl ** 1.5 / SAFE.smoothed) > 1) {
+    warnings.push(
+      `With the thermal CFL number α = ${thermalCfl.toPrecision(3)} and the viscous one β = ${viscousCfl.toPrecision(3)}, ` +
+        `explicit advection may blow up by chance. Shorten time.step until α²/β is below ${SAFE.growth}.`,
+    );
+  }
   return {
     diagnostics: {
       advectiveCfl: courantNumber(grid, flow, step),

@@ -1,5 +1,6 @@
 // The steady fluctuations of the linearised equations: discrete in space, continuous in time.
 import type { Complex, Theory } from "../../analysis/measurement.js";
+import { mirroredGrid, mirrorFactor } from "../../analysis/mirror.js";
 import {
   projected,
   solenoidalStructureFactor,
@@ -132,6 +133,19 @@ class SteadyTheory implements Theory {
     const memory = (this.transverse * rate) / (rate ** 2 + (soluteFrequency - velocityFrequency) ** 2);
     if (velocity) return 0 - memory * projected(velocity, gradient, k);
     return (this.uniformSolute ?? 0) + (memory * projected(gradient, gradient, k)) / soluteRate;
+  }
+
+  /** Walls leave the velocity's modes as they are in the mirrored grid (Mancini et al. 2022, equation 51). */
+  mirroredStructureFactor(a: string, b: string, mode: Triple): number | undefined {
+    const { grid } = this;
+    const k = effectiveWavevector(mirroredGrid(grid), mode);
+    const [along, other] = [a, b].map((name) => {
+      const direction = polarisation(name, k);
+      return direction && triple((axis) => direction[axis] * Math.sqrt(mirrorFactor(grid, mode, axis)));
+    });
+    if (along && other) return this.transverse * projected(along, other, k);
+    if (!this.inEquilibrium()) return undefined;
+    return (along ?? other) ? 0 : (this.uniformSolute ?? 0) * mirrorFactor(grid, mode);
   }
 
   correlation(a: string, b: string, mode: Triple): ((time: number) => Complex) | undefined {

@@ -12,7 +12,7 @@ import {
 } from "../../analysis/wavevectors.js";
 import type { Grid } from "../../grid/grid.js";
 import type { Triple } from "../../numerics/block.js";
-import { applyMatrix, dot, matrixExponential, transposed, type Matrix } from "../../numerics/dense.js";
+import { applyMatrix, dot, propagatorOf, transposed, type Matrix } from "../../numerics/dense.js";
 import type { LiquidPoint } from "../../physics/mixture/liquid.js";
 import { hasMovingWall } from "../../simulation/schema/flow.js";
 import { wallSetting } from "../../simulation/schema/geometry.js";
@@ -148,7 +148,8 @@ class EquilibriumTheory implements Theory {
       conductivity === 0 ? 0 : this.screened ? z[j] / permittivity : (-squared * current[j]) / conductivity;
     const relaxation = point.square((i, j) => squared * fickian[i][j] + migration[i] * field(j));
     const start = applyMatrix(this.covariance(squared), right);
-    return (time) => dot(left, applyMatrix(matrixExponential(relaxation, -time), start)) / dot(left, start);
+    const after = propagatorOf(relaxation);
+    return (time) => dot(left, applyMatrix(after(-time), start)) / dot(left, start);
   }
 
   /** With unequal densities diffusion moves the liquid along k, and its noise makes that part white in time. */

@@ -18,7 +18,7 @@ import { triple, type Triple } from "../../numerics/block.js";
 import {
   applyMatrix,
   dot,
-  matrixExponential,
+  propagatorOf,
   matrixOf,
   solveContinuousLyapunov,
   type Matrix,
@@ -152,8 +152,9 @@ class SteadyTheory implements Theory {
       (sum, half, axis) => sum + (means[velocityNames(grid)[axis]] ?? 0) * k[axis] * Math.cos(half),
       0,
     );
+    const after = propagatorOf(relaxation);
     return (time) => {
-      const size = dot(left, applyMatrix(matrixExponential(relaxation, -time), start));
+      const size = dot(left, applyMatrix(after(-time), start));
       return [size * Math.cos(doppler * time), -size * Math.sin(doppler * time)];
     };
   }

@@ -6,6 +6,7 @@ import {
   requireFinite,
   requireInteger,
   requireKeys,
+  requirePositive,
 } from "../../runtime/checks.js";
 import { InputError } from "../../runtime/errors.js";
 import {
@@ -69,11 +70,6 @@ export function isOperator<T extends Operator>(part: number | ArrayLike<number> 
 function requireFunction(name: string, value: unknown, optional = false): void {
   if (typeof value !== "function" && !(optional && value === undefined))
     throw new InputError(`${name} is ${value === undefined ? "missing" : quote(value)}; it must be a function.`);
-}
-
-function requirePositive(name: string, value: unknown): void {
-  if (typeof value !== "number" || !(value > 0 && value < Infinity))
-    throw new InputError(`${name} is ${quote(value)}; it must be a positive number.`);
 }
 
 /** Zeros if it is absent. */

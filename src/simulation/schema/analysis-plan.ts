@@ -1,5 +1,5 @@
 import type { AnalysisPlan } from "../../analysis/analysis.js";
-import { quantityNames, type Pair } from "../../analysis/quantities.js";
+import { pairName, quantityNames, type Pair } from "../../analysis/quantities.js";
 import { isFluctuation } from "../../analysis/shell-spectrum.js";
 import { AXIS_NAMES, type AxisName, type Grid } from "../../grid/grid.js";
 import { triple } from "../../numerics/block.js";
@@ -39,6 +39,12 @@ export function analysisPlan(
     }
     return triple((axis) => mode[axis] ?? 0);
   });
+  if (analysis.mirroredStructureFactors.length > 0 && grid.walledAxes.length === 0)
+    throw new InputError("analysis.mirroredStructureFactors needs walls; on a periodic grid use structureFactors.");
+  if (Array.isArray(dynamic?.fit) && dynamic.fit.length !== dynamic.fields.length)
+    throw new InputError(
+      `analysis.dynamic.fit is ${quote(dynamic.fit)}; give one shape, or one for each of the fields.`,
+    );
   if (correlations) {
     const cells = grid.cells[axisOf("correlations.axis", correlations.axis)];
     requireInteger("analysis.correlations.cell", correlations.cell, 0, cells - 1);
@@ -73,6 +79,7 @@ export function analysisPlan(
     interval: analysis.every * time.step,
     profileAxes: distinct(analysis.profiles.map((name, index) => axisOf(`profiles[${index}]`, name))),
     structureFactors: pairsOf("structureFactors", analysis.structureFactors),
+    mirrored: pairsOf("mirroredStructureFactors", analysis.mirroredStructureFactors),
     heightAveraged: heightAveraged && {
       axis: axisOf("heightAveraged.axis", heightAveraged.axis),
       pairs: pairsOf("heightAveraged.fields", heightAveraged.fields),
@@ -81,7 +88,12 @@ export function analysisPlan(
       pairs: pairsOf("dynamic.fields", dynamic.fields),
       modes: distinct(modes),
       window: dynamic.window,
-      fit: dynamic.fit,
+      fits: Object.fromEntries(
+        dynamic.fields.map((field, index) => [
+          pairName(typeof field === "string" ? [field, field] : field),
+          Array.isArray(dynamic.fit) ? dynamic.fit[index] : dynamic.fit,
+        ]),
+      ),
     },
   };
 }

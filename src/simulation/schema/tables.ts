@@ -1,5 +1,6 @@
 // The tables that mean the same in every model.
 import * as z from "zod";
+import { LINE_SHAPES } from "../../analysis/line-shapes.js";
 import { AXIS_NAMES } from "../../grid/grid.js";
 import { NOISE_LIMITS } from "../../numerics/random/field-noise.js";
 import { UNIT_SYSTEMS } from "../../physics/units.js";
@@ -52,6 +53,9 @@ export const commonTables = {
     skip: wholeNumber(0, MOST_STEPS).default(0).describe("Steps to leave out of the averages at the start."),
     profiles: list(axis, 3).default([]).describe("Axes along which to give every field's mean and variance."),
     structureFactors: quantities.default([]).describe("Static spectra: a name, or two names for a cross spectrum."),
+    mirroredStructureFactors: quantities
+      .default([])
+      .describe("The same, of the fields together with their images in the walls."),
     histograms: list(
       table({
         field: z.string("the name of a field").describe("Whose values over the cells to count."),
@@ -76,7 +80,13 @@ export const commonTables = {
         "At these modes m, with k = 2πm/L.",
       ),
       window: wholeNumber(4, 4096).multipleOf(2, "even").default(256).describe("Samples in each time window; even."),
-      fit: flag.optional().describe("Whether to fit a Lorentzian to each, for a diffusivity or a kinematic viscosity."),
+      fit: z
+        .union(
+          [choice(LINE_SHAPES), list(choice(LINE_SHAPES), 64)],
+          '"lorentzian" or "arma", or one for each of the fields',
+        )
+        .optional()
+        .describe("The line to fit, a decay or a damped oscillation: one for all the fields, or one for each."),
     }).optional(),
   })
     .optional()

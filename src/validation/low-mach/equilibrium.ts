@@ -98,7 +98,7 @@ function dynamic(runtime: Runtime): Promise<Comparison[]> {
   const analysis = {
     every: 1,
     skip: 100,
-    dynamic: { fields: ["density", "vortical_0"], modes, window: 256, fit: true },
+    dynamic: { fields: ["density", "vortical_0"], modes, window: 256, fit: "lorentzian" },
   };
   return afterRun(changed(UNIFORM, { time: { step: 0.2, steps: 50_000 }, analysis }), runtime, (_, { observables }) => {
     const fitted = (name: string): number =>

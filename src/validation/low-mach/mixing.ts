@@ -1,11 +1,12 @@
 // Giant fluctuations in water and glycerol, and the mixing of hard disks.
-import { solveCovariance, type ExactCovariance } from "../../analysis/exact-covariance.js";
 import type { Theory } from "../../analysis/measurement.js";
+import type { ExactCovariance } from "../../analysis/solved-covariance.js";
 import type { LowMachModel } from "../../models/low-mach/model.js";
 import type { Triple } from "../../numerics/block.js";
 import { BOLTZMANN } from "../../physics/units.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import type { GridSystem } from "../../simulation/grid-system.js";
+import { linearise } from "../../simulation/prediction/linearise.js";
 import type { ModelSimulation } from "../../simulation/simulation.js";
 import type { Comparison, ValidationCase } from "../case.js";
 import { afterRun, curveOf, mean, within } from "../common.js";
@@ -81,22 +82,19 @@ function settle(simulation: ModelSimulation): Theory {
 
 /** Of a layer across y, about its steady state. */
 export function settledCovariance(
-  model: LowMachModel,
   simulation: ModelSimulation,
   modes: Triple[],
 ): { theory: Theory; exact: ExactCovariance } {
   const theory = settle(simulation);
-  const { state, noise } = model;
-  const stepper = { state, noise, step: () => model.step(0), refresh: () => model.derived.refresh() };
-  return { theory, exact: solveCovariance({ ...(simulation.system as GridSystem).subject, ...stepper }, modes) };
+  return { theory, exact: linearise(simulation.system as GridSystem, modes) };
 }
 
 /** The kernels' exact spectrum against the table, and with varying coefficients against the run's theory too. */
 function layerRows(name: string, gravity: number, tables: object, runtime: Runtime): Promise<Comparison[]> {
   const constant = "species" in tables;
-  return withModel(changed(layer(gravity, 1), tables), runtime, (model, simulation) => {
+  return withModel(changed(layer(gravity, 1), tables), runtime, (_, simulation) => {
     const onGrid = MODES.map((m): Triple => [m, 0, 0]);
-    const { theory, exact } = settledCovariance(model, simulation, onGrid);
+    const { theory, exact } = settledCovariance(simulation, onGrid);
     return MODES.flatMap((m, index) => {
       const label = `${name}, g = ${gravity}, m = ${m}`;
       const { real } = exact.structureFactor(FRACTION, FRACTION, [m, 0]);

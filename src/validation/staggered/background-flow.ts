@@ -1,10 +1,9 @@
 // Equilibrium in a uniform flow, where the explicit advection leaves an error of second order in the step.
-import { fitLorentzian } from "../../analysis/lorentzian.js";
 import { ModeSet } from "../../analysis/wavevectors.js";
 import { exactCovariance } from "../../index.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
-import { afterRun, curveOf, meanOverModes } from "../common.js";
+import { afterRun, scalarOf, meanOverModes } from "../common.js";
 import { awkwardScenario, FLUID, PAPER, SPACING, VISCOSITY } from "./common.js";
 
 const CELLS = [32, 32, 32];
@@ -79,10 +78,12 @@ async function dynamic(runtime: Runtime): Promise<Comparison[]> {
     solute: undefined,
     initial: { velocity: flow },
     time: { step, steps: 1_000_000 },
-    analysis: { every: 3, dynamic: { fields: ["vortical_0"], modes: [mode], window: 256 } },
+    analysis: { every: 3, dynamic: { fields: ["vortical_0"], modes: [mode], window: 256, fit: "lorentzian" } },
   });
   const summary = await afterRun(scenario, runtime, (_, summary) => summary);
-  const { centre, halfWidth } = fitLorentzian(curveOf(summary, `dynamic_vortical_0_${mode.join("_")}`));
+  const [centre, halfWidth] = ["shift", "damping"].map(
+    (name) => scalarOf(summary, `${name}_vortical_0_${mode.join("_")}`).value,
+  );
   return [
     { name: "peak position", measured: centre, expected: doppler, tolerance: 0.05 * doppler },
     { name: "half width", measured: halfWidth, expected: rate, tolerance: 0.05 * rate },

@@ -1,10 +1,9 @@
 // Crank-Nicolson gives the equilibrium covariance (k_BT/ρΔV) P at any step size, with or without walls.
-import { AXIS_NAMES } from "../../grid/grid.js";
 import { exactCovariance } from "../../index.js";
-import { dot, matrixOf, symmetricEigensystem } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
 import { entriesOf } from "../common.js";
+import { projector } from "../projector.js";
 import { awkwardScenario, cellVolume, PAPER, SPACING, VELOCITY_SPECTRUM, VISCOSITY } from "./common.js";
 
 interface Box {
@@ -16,31 +15,7 @@ interface Box {
   integrator?: string;
 }
 
-/** P = I − Dᵀ (D Dᵀ)⁻¹ D on the faces inside, by dense algebra that shares nothing with the solvers. */
-function projection({ cells, walls }: Box): { faces: [string, number[]][]; entry: (i: number, j: number) => number } {
-  const centres = entriesOf(cells);
-  const faces = cells.flatMap((_, axis) =>
-    centres.filter((cell) => cell[axis] > 0 || !walls[AXIS_NAMES[axis]]).map((cell) => ({ axis, cell })),
-  );
-  const divergence = matrixOf(centres.length, faces.length, (row, column) => {
-    const { axis, cell } = faces[column];
-    const below = cell.with(axis, (cell[axis] + cells[axis] - 1) % cells[axis]);
-    return (Number(centres[row].join() === below.join()) - Number(centres[row].join() === cell.join())) / SPACING[axis];
-  });
-  const { values, vectors } = symmetricEigensystem(
-    matrixOf(centres.length, centres.length, (i, j) => dot(divergence[i], divergence[j])),
-  );
-  const gradients = faces.map((_, face) => {
-    const column = divergence.map((row) => row[face]);
-    return vectors.map((vector, mode) => (values[mode] > 1e-9 ? dot(vector, column) / Math.sqrt(values[mode]) : 0));
-  });
-  return {
-    faces: faces.map(({ axis, cell }) => [`velocity_${AXIS_NAMES[axis]}`, cell]),
-    entry: (i, j) => Number(i === j) - dot(gradients[i], gradients[j]),
-  };
-}
-
-async function compare(box: Box, runtime: Runtime): Promise<{ row: Comparison; trace: number }> {
+export async function compareCovariance(box: Box, runtime: Runtime): Promise<{ row: Comparison; trace: number }> {
   const { cells, walls, beta, stress = "symmetric", integrator = "implicit-trapezoidal" } = box;
   const scenario = awkwardScenario(cells, (beta * SPACING[0] ** 2) / VISCOSITY, {
     solute: undefined,
@@ -49,7 +24,7 @@ async function compare(box: Box, runtime: Runtime): Promise<{ row: Comparison; t
     scheme: { stress, tolerance: 1e-13, integrator },
   });
   const exact = await exactCovariance(scenario, { runtime });
-  const { faces, entry } = projection(box);
+  const { faces, entry } = projector(cells, walls, SPACING);
   const measured = (i: number, j: number): number =>
     (exact.covariance(...faces[i], ...faces[j]) * cellVolume(cells)) / VELOCITY_SPECTRUM;
   const pairs = entriesOf([faces.length, faces.length]).filter(([i, j]) => i <= j);
@@ -71,9 +46,9 @@ async function compare(box: Box, runtime: Runtime): Promise<{ row: Comparison; t
 
 async function box(runtime: Runtime): Promise<Comparison[]> {
   const walls = { x: "no-slip", y: "no-slip" };
-  const small = await compare({ cells: [10, 10], walls, beta: 0.6, integrator: "split" }, runtime);
-  const large = await compare({ cells: [4, 5], walls, beta: 12, stress: "independent" }, runtime);
-  const duct = await compare(
+  const small = await compareCovariance({ cells: [10, 10], walls, beta: 0.6, integrator: "split" }, runtime);
+  const large = await compareCovariance({ cells: [4, 5], walls, beta: 12, stress: "independent" }, runtime);
+  const duct = await compareCovariance(
     { cells: [3, 4, 3], walls: { y: "no-slip", z: "no-slip" }, beta: 2.5, integrator: "split" },
     runtime,
   );
@@ -86,14 +61,16 @@ async function box(runtime: Runtime): Promise<Comparison[]> {
 }
 
 async function stiffBox(runtime: Runtime): Promise<Comparison[]> {
-  return [(await compare({ cells: [10, 10], walls: { x: "no-slip", y: "no-slip" }, beta: 100 }, runtime)).row];
+  return [
+    (await compareCovariance({ cells: [10, 10], walls: { x: "no-slip", y: "no-slip" }, beta: 100 }, runtime)).row,
+  ];
 }
 
 async function channel(runtime: Runtime): Promise<Comparison[]> {
   const rows: Comparison[] = [];
   for (const [cells, beta] of [[[6, 5], 0.6] as const, [[4, 5, 3], 7] as const]) {
     for (const y of ["no-slip", "free-slip"])
-      rows.push((await compare({ cells: [...cells], walls: { y }, beta }, runtime)).row);
+      rows.push((await compareCovariance({ cells: [...cells], walls: { y }, beta }, runtime)).row);
   }
   return rows;
 }

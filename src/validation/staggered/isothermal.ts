@@ -1,13 +1,11 @@
 // The compressible half of the paper.
-import { fitLorentzian } from "../../analysis/lorentzian.js";
-import type { CurveObservable } from "../../analysis/observable.js";
 import { ModeSet } from "../../analysis/wavevectors.js";
 import { exactCovariance } from "../../index.js";
 import { dot } from "../../numerics/dense.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { eulerImbalance } from "../balance.js";
 import { largestOf, type Comparison, type ValidationCase } from "../case.js";
-import { afterRun, conservationRow, curveOf, mean, meanOverModes, within } from "../common.js";
+import { afterRun, conservationRow, mean, meanOverModes, scalarOf, within } from "../common.js";
 import { awkwardScenario, cellVolume, FLUID, MASS_FRACTION, PAPER, SOLUTE } from "./common.js";
 
 const SOUND_SPEED = 1.7;
@@ -162,35 +160,20 @@ async function dynamic(runtime: Runtime): Promise<Comparison[]> {
   const fields = ["density", "vortical_0", "vortical_1"];
   const scenario = figureScenario(15, "two-sample", 1, 300_000, {
     every: 6,
-    dynamic: { fields, modes: mirrored, window: 1024 },
+    dynamic: { fields, modes: mirrored, window: 1024, fit: ["arma", "lorentzian", "lorentzian"] },
   });
   const summary = await afterRun(scenario, runtime, (_, summary) => summary);
   const wavenumber = (Math.sqrt(3) * 2 * Math.sin(Math.PI / 15)) / SIDE;
   const doppler = (mode: number[]): number => (dot(FLOW, mode) * Math.sin((2 * Math.PI) / 15)) / SIDE;
-  const curve = (field: string, mode: number[]): CurveObservable =>
-    curveOf(summary, `dynamic_${field}_${mode.join("_")}`);
-  // 1/S goes as (x − ω₀²)² + 4Γ²x, a parabola in the squared frequency x that the moving fluid sees.
-  const brillouin = mirrored.map((mode) => {
-    const density = curve("density", mode);
-    const { centre, halfWidth } = fitLorentzian({
-      ...density,
-      points: density.points.map((frequency) => (frequency - doppler(mode)) ** 2),
-    });
-    const squared = Math.hypot(centre, halfWidth);
-    return { position: Math.sqrt(squared), halfWidth: Math.sqrt((squared - centre) / 2) };
-  });
-  const vortical = mirrored.flatMap((mode) => fields.slice(1).map((field) => fitLorentzian(curve(field, mode))));
+  const fitted = (name: string, field: string): number[] =>
+    mirrored.map((mode) => scalarOf(summary, `${name}_${field}_${mode.join("_")}`).value);
+  const vortical = fields.slice(1).flatMap((field) => fitted("damping", field));
   const damping = (((4 / 3) * SHEAR + BULK) * wavenumber ** 2) / 2;
   return [
-    within(0.05, "Brillouin peak, position", mean(brillouin.map(({ position }) => position)), SOUND_SPEED * wavenumber),
-    within(0.05, "Brillouin peak, half width", mean(brillouin.map(({ halfWidth }) => halfWidth)), damping),
-    within(0.05, "vortical peak, position", vortical[0].centre, doppler(mirrored[0])),
-    within(
-      0.05,
-      "vortical peak, half width",
-      mean(vortical.map(({ halfWidth }) => halfWidth)),
-      SHEAR * wavenumber ** 2,
-    ),
+    within(0.05, "Brillouin peak, position", mean(fitted("frequency", "density")), SOUND_SPEED * wavenumber),
+    within(0.05, "Brillouin peak, half width", mean(fitted("damping", "density")), damping),
+    within(0.05, "vortical peak, position", fitted("shift", "vortical_0")[0], doppler(mirrored[0])),
+    within(0.05, "vortical peak, half width", mean(vortical), SHEAR * wavenumber ** 2),
   ];
 }
 

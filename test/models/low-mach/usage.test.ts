@@ -143,8 +143,8 @@ test("the theory of a layer holds with mass noise, gravity and a free-slip side,
     scheme: { integrator: "trapezoidal", driftCorrectionEvery: 1, tolerance: 1e-13 },
     analysis: { heightAveraged: { axis: "y", fields: ["interface_height"] } },
   });
-  await withModel(scenario, runtime, (model, simulation) => {
-    const { theory, exact } = settledCovariance(model, simulation, [[1, 0, 0]]);
+  await withModel(scenario, runtime, (_, simulation) => {
+    const { theory, exact } = settledCovariance(simulation, [[1, 0, 0]]);
     for (const name of ["mass_fraction_0", "interface_height"])
       expect(
         exact.structureFactor(name, name, [1, 0]).real / theory.structureFactor(name, name, [1, 0, 0]),
@@ -168,7 +168,7 @@ test("without noise, the fitted diffusivity is the bare one", async () => {
 });
 
 test("a Lorentzian fit allows for the blur of a short window", async () => {
-  const dynamic = { fields: ["density", "vortical_0"], modes: [[1, 1]], window: 64, fit: true };
+  const dynamic = { fields: ["density", "vortical_0"], modes: [[1, 1]], window: 64, fit: "lorentzian" };
   const simulation = await simulate(
     binary({ grid: { depth: 1e9 }, time: { step: 0.25, steps: 800 }, analysis: { every: 2, dynamic } }),
   );
