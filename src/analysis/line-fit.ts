@@ -1,4 +1,4 @@
-// Fits a line shape to a measured spectrum I by the likelihood of Whittle (1953): it minimises Σ log E + I/E, where E is
+// Fits a line shape to a measured spectrum I by Whittle's likelihood: it minimises Σ log E + I/E, where E is
 // what the estimator makes of the shape. So neither the window nor the sampling biases the result.
 import { dot, matrixOf, solveDense, type Matrix } from "../numerics/dense.js";
 import { correlationOf, type Line, type LineShape } from "./line-shapes.js";
@@ -82,7 +82,7 @@ class Likelihood {
     return this.band.reduce((sum, j) => sum + Math.log(spectrum[j]) + this.measured[j] / spectrum[j], 0);
   }
 
-  /** The best move for each unit of I/E − 1 in the band, by Gauss-Newton with some `stiffness` (Marquardt 1963). */
+  /** The best move for each unit of I/E − 1 in the band, by Gauss-Newton with some `stiffness`. */
   response(line: Line, stiffness: number): Matrix {
     const { keys, band } = this;
     const slopes = keys.map((_, varied) => {

@@ -59,7 +59,10 @@ test.each([
 });
 
 test("the wrong shape shows in the misfit", async () => {
-  const fit = await fitLorentzian({ values: ringing(40_000), interval: 1 / 8 }, { runtime });
+  const fit = await fitLorentzian(
+    { values: turning(80_000).values, interval: 0.1, window: 256, floor: 0 },
+    { runtime },
+  );
   expect(fit.misfit).toBeGreaterThan(3);
 });
 

@@ -160,7 +160,7 @@ test.each([
   [{ model: "incompressible", scheme: { passes: 2 } }, /passes needs scheme.solver/],
   [{ model: "incompressible", scheme: { integrator: "exponential" }, boundaries: { y: {} } }, /no-slip walls/],
   [{ model: "incompressible", scheme: { integrator: "euler" }, time: { step: 1, steps: 0 } }, /diffusion is explicit/],
-  [{ model: "incompressible", scheme: { noiseWeights: "identical" } }, /runge-kutta-3/],
+  [{ model: "incompressible", scheme: { noiseWeights: "identical" } }, /does not go with/],
   [{ model: "burgers" }, /has one axis/],
 ])("%j is refused", async (tables, message) => {
   await expect(simulate({ grid, fluid, time: { step, steps: 0 }, ...tables })).rejects.toThrow(message);

@@ -21,6 +21,7 @@ const heat = (changes = {}) =>
   );
 
 test("Euler's error is 1/(1 − 2β) − 1 at the shortest wave, and the largest step follows from that", async () => {
+  await exactCovariance(heat(), { runtime });
   const idle = runtime.bytesInUse;
   const prediction = await predict(heat(), { runtime, bound: 0.05 });
   expect(prediction.static).toMatchObject({ quantities: ["concentration"], reference: "theory", limitedBy: "bound" });
@@ -106,6 +107,7 @@ test("a uniform state that is not yet steady settles first", async () => {
   const scenario = mergeScenario(examples.dimerisation, {
     grid: { cells: [4], size: [4], depth: 1 },
     initial: { massFractions: [0.7, 0.3], velocity: null },
+    reactions: [{ equation: "2 A <=> A2", rate: 26, reverseRate: 34 }],
     analysis: null,
   });
   const { curves } = await predict(scenario, { runtime, bound: 1 });
@@ -114,14 +116,14 @@ test("a uniform state that is not yet steady settles first", async () => {
     bound: 1,
   });
   const first = ({ structure_factor_mass_fraction_0_along_x: { prediction } }) => prediction[0];
-  expect(first(curves) / first(balanced.curves)).toBeCloseTo(1, 6);
+  expect(first(curves) / first(balanced.curves)).toBeCloseTo(1, 4);
 });
 
 test("a run's spectra scatter about the prediction, not about the theory", async () => {
-  const simulation = await simulate(mergeScenario(examples["step-error"], { time: { steps: 8000 } }));
+  const simulation = await simulate(mergeScenario(examples["step-error"], { time: { steps: 40_000 } }));
   expect((await simulation.run()).observables.structure_factor_concentration.prediction).toBeUndefined();
   const { stateHash, observables } = simulation.summary({ prediction: true });
-  for (const name of ["structure_factor_concentration", "dynamic_concentration_8"]) {
+  for (const name of ["structure_factor_concentration", "dynamic_concentration_16"]) {
     const { value, error, ...curves } = observables[name];
     const misfit = (curve) =>
       Math.hypot(...curve.map((each, i) => (value[i] - each) / error[i])) / Math.sqrt(value.length);

@@ -81,11 +81,13 @@ export class IncompressibleModel implements Model, StagedSystem<State> {
   }
 
   step(time: number): void {
-    const { start } = this;
+    const { start, stages } = this;
+    // A filter adds to the start, and would let its divergence grow.
+    if (stages[0].filter) this.momentum.solve(stages[0], start.velocity, time);
     const result =
       this.scenario.scheme.integrator === "split"
         ? this.split(time)
-        : takeStep(this.stages, this, start, this.buffers, time);
+        : takeStep(stages, this, start, this.buffers, time);
     start.velocity.forEach((component, axis) => component.swap(result.velocity[axis]));
     if (result.massFraction) start.massFraction?.swap(result.massFraction);
   }

@@ -8,6 +8,7 @@ import { wavevector } from "../../analysis/wavevectors.js";
 import { dynamicLabels } from "../../analysis/dynamic-spectrum.js";
 import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
 import type { Triple } from "../../numerics/block.js";
+import { RunError } from "../../runtime/errors.js";
 import type { GridSystem } from "../grid-system.js";
 import type { PredictedCurve, Reference, SchemeError } from "./interface.js";
 import { linearise, lineariseAtRest, restore, stateOf, withQuietSystem, type Setting } from "./linearise.js";
@@ -56,7 +57,8 @@ export class Examination implements Rivals {
       sizesOf(this, pairs, mode).forEach((size, index) => {
         const pair = pairs[index];
         const error = size > 0 ? differenceOf(kind, this, pair, mode, size) / size : -1;
-        if (!(error > (worst?.error ?? -1))) return;
+        if (Number.isNaN(error)) throw new RunError(`The spectrum of ${pairTitle(pair)} could not be found.`);
+        if (error <= (worst?.error ?? -1)) return;
         worst = {
           error,
           quantities: [...new Set(pair)],

@@ -11,8 +11,8 @@ import type { InputFiles } from "../input-files.js";
 import { mergeScenario, type Plan } from "../plan.js";
 import { buildSystem, type System, type Toolkit } from "../system.js";
 
-/** A change that is lost in rounding. */
-const AT_REST = 1e-13;
+/** Steps without noise before a second attempt; each further one waits twice as long. */
+const FIRST_STRETCH = 256;
 
 /** A checked scenario, with all that building it takes. */
 export interface Setting {
@@ -53,22 +53,6 @@ export function restore({ model }: GridSystem, state: State): void {
   Object.values(model.state).forEach((field, index) => field.write(state[index]));
 }
 
-/** Takes steps without noise, in ever longer stretches, until one changes nothing or `mostSteps` are spent. */
-function settle(system: GridSystem, mostSteps: number): void {
-  const { model, plan } = system;
-  requireFewVariables(plan.grid, model.state);
-  requireUniform(model.state);
-  model.noise.supply({});
-  for (let [before, stretch] = [stateOf(system), 1]; 2 * stretch <= mostSteps; stretch *= 2) {
-    for (let step = 0; step < stretch; step++) model.step(0);
-    const after = stateOf(system);
-    const rests = (values: Float64Array, field: number): boolean =>
-      values.every((value, index) => Math.abs(value - before[field][index]) <= AT_REST * Math.abs(value));
-    if (after.every(rests)) return;
-    before = after;
-  }
-}
-
 /** Solves for the given modes, or for all, and leaves the state as it was. */
 export function linearise(system: GridSystem, modes?: readonly Triple[]): SolvedCovariance {
   const { model, subject, plan } = system;
@@ -93,11 +77,17 @@ export function linearise(system: GridSystem, modes?: readonly Triple[]): Solved
 
 /** The same, but a state that is not steady first gets up to `mostSteps` to settle, and stays where it has. */
 export function lineariseAtRest(system: GridSystem, mostSteps: number, modes?: readonly Triple[]): SolvedCovariance {
-  const start = stateOf(system);
-  const first = unlessRefused(() => linearise(system, modes));
-  if (first) return first;
-  restore(system, start);
-  settle(system, mostSteps);
+  const { model, plan } = system;
+  requireFewVariables(plan.grid, model.state);
+  requireUniform(model.state);
+  for (let stretch = FIRST_STRETCH; 2 * stretch <= mostSteps; stretch *= 2) {
+    const start = stateOf(system);
+    const solved = unlessRefused(() => linearise(system, modes));
+    if (solved) return solved;
+    restore(system, start);
+    model.noise.supply({});
+    for (let step = 0; step < stretch; step++) model.step(0);
+  }
   return linearise(system, modes);
 }
 

@@ -27,10 +27,9 @@ function usualPairs(system: GridSystem, { modes }: Probe): Pair[] {
   const polarised =
     grid.walledAxes.length === 0 && grid.dimension > 1 && velocities.every((name) => shown.includes(name));
   const names = polarised ? [...shown.filter((name) => !velocities.includes(name)), ...polarisedNames(grid)] : shown;
-  const known = names.filter(
-    (name) => velocities.includes(name) || theory.structureFactor?.(name, name, modes[0]) !== undefined,
-  );
-  return (known.length > 0 ? known : names).map((name) => [name, name]);
+  const moves = (name: string): boolean => [...velocities, ...polarisedNames(grid)].includes(name);
+  const known = names.filter((name) => !moves(name) && theory.structureFactor?.(name, name, modes[0]) !== undefined);
+  return names.filter((name) => moves(name) || known.includes(name) || known.length === 0).map((name) => [name, name]);
 }
 
 class Predictor {
@@ -57,7 +56,9 @@ class Predictor {
     this.step = plan.scenario.time.step;
     this.sample = [probes.coarse(), ...probes.axes.map((axis) => probes.line(axis))];
     const [coarse] = this.sample;
-    const usual = withQuietSystem(setting, coarse.changes, (system) => usualPairs(system, coarse));
+    const usual = this.examine({ ...coarse, modes: coarse.modes.slice(0, 1) }, this.step, (_, system) =>
+      usualPairs(system, coarse),
+    );
     const asked = [...(plan.analysis?.structureFactors ?? []), ...(plan.analysis?.heightAveraged?.pairs ?? [])];
     this.pairs = [...new Map([...usual, ...asked].map((pair) => [pair.join(), pair])).values()];
   }
@@ -105,14 +106,14 @@ class Predictor {
     return Object.fromEntries([...lines, ...spectra]);
   }
 
-  private examine<T>(probe: Probe, step: number, use: (examination: Examination) => T): T {
+  private examine<T>(probe: Probe, step: number, use: (examination: Examination, system: GridSystem) => T): T {
     const { setting } = this;
     const key = JSON.stringify(probe.changes);
     return withQuietSystem(setting, { ...probe.changes, time: { step } }, (system) => {
       restore(system, this.steady.get(key) ?? stateOf(system));
       const examination = new Examination(setting, probe, system);
       this.steady.set(key, stateOf(system));
-      return use(examination);
+      return use(examination, system);
     });
   }
 }
