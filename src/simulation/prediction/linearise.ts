@@ -103,6 +103,8 @@ export function unlessRefused<T>(attempt: () => T): T | undefined {
 
 /** In updates of a cell: so much work is always allowed, and besides it this share of the run's own. */
 const [FREE_WORK, SHARE_OF_RUN] = [4e6, 0.1];
+/** What a step costs on any grid. */
+const LEAST_STEP_WORK = 1000;
 const MOST_MATRIX_ENTRIES = 2e6;
 
 /** The scheme's own spectra at every mode, if the run has spectra, a steady start, and took far longer than this will. */
@@ -112,9 +114,9 @@ export function cheapPrediction(toolkit: Toolkit, system: System, steps: number)
   const { grid } = plan;
   const [size, sources] = [model.state, model.noise.fields].map((fields) => variablesOf(grid, fields).length);
   const modes = new ModeSet(periodicCounts(grid)).length;
-  const work = 8 * (size + sources) * grid.cellCount + modes * size ** 3;
-  if (modes * size ** 2 > MOST_MATRIX_ENTRIES || work > FREE_WORK + SHARE_OF_RUN * steps * grid.cellCount)
-    return undefined;
+  const stepWork = Math.max(grid.cellCount, LEAST_STEP_WORK);
+  const work = 8 * (size + sources) * stepWork + modes * size ** 3;
+  if (modes * size ** 2 > MOST_MATRIX_ENTRIES || work > FREE_WORK + SHARE_OF_RUN * steps * stepWork) return undefined;
   const solved = unlessRefused(() =>
     withQuietSystem({ toolkit, plan, files }, {}, (quiet) => lineariseAtRest(quiet, SHARE_OF_RUN * steps)),
   );

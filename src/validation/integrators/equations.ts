@@ -97,7 +97,8 @@ function outcomes(integrator: Integrator, x: number): { end: number; weight: num
 async function weakOrder(runtime: Runtime): Promise<Comparison[]> {
   const step = 1e-3;
   const rows: Comparison[] = [];
-  for (const choice of [...VARIANCES.map(([tabled]) => tabled), { integrator: "exponential" } as const]) {
+  const choices: IntegratorChoice[] = [...VARIANCES.map(([choice]) => choice), { integrator: "exponential" }];
+  for (const choice of choices) {
     const drift: IntegratorSpec["drift"] = (out, [x]) => out.fill(x * x);
     const mean = await using(
       createIntegrator({ ...choice, size: 1, step, drift, noise: 1 }, { runtime }),

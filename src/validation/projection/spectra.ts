@@ -158,7 +158,7 @@ const channelSource = `${PAPER}, Fig. 9; ${FROM_MATRICES}`;
 export const spectrumCases: ValidationCase[] = [
   { name: box, source: `${PAPER}, eq. 51`, run: mirrored },
   { name: box, source: `${PAPER}, Figs. 5 and 6`, run: (runtime) => sampledBox(6, 5000, runtime) },
-  { name: box, source: `${PAPER}, Figs. 5 and 6`, slow: true, run: (runtime) => sampledBox(12, 300_000, runtime) },
+  { name: box, source: `${PAPER}, Figs. 5 and 6`, slow: true, run: (runtime) => sampledBox(12, 400_000, runtime) },
   { name: `${periodic}, exact`, source: `${PAPER}, eq. 54`, run: periodicExact },
   {
     name: `${periodic}, sampled`,
