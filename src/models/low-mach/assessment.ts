@@ -12,7 +12,7 @@ import { diffusionDiagnostics } from "./effective-diffusion.js";
 import type { Law } from "./law.js";
 import type { Medium } from "./medium.js";
 import type { LowMachModel } from "./model.js";
-import { isExplicit, type Problem } from "./problem.js";
+import { isExplicit } from "./problem.js";
 
 /** Beyond these the equation of state is worth a warning, and so is a mass fraction outside [0, 1]. */
 const NOTABLE_DRIFT = 1e-6;

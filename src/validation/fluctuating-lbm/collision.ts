@@ -14,7 +14,7 @@ const RATE = 1 / 0.8;
 interface Site {
   start: number[];
   modes: string[];
-  collide(this: void, populations: number[], noise?: Record<string, number[]>): number[];
+  collide: (populations: number[], noise?: Record<string, number[]>) => number[];
 }
 
 function withSite<T>(scenario: object, runtime: Runtime, use: (site: Site) => T): Promise<T> {

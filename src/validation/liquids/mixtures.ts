@@ -122,7 +122,7 @@ export function flatSpectra(scenario: object, steps: number, pairs: number[][], 
     const { shape } = simulation.field("mass_fraction_0");
     const modes = new ModeSet(triple((axis) => shape[axis] ?? 1));
     const spectra = simulation.spectra();
-    return names.map(([a, b]) => meanOverModes(modes, spectra[a === b ? a : `${a}_${b}`].data as Float64Array));
+    return names.map(([a, b]) => meanOverModes(modes, spectra[a === b ? a : `${a}_${b}`].data));
   });
 }
 

@@ -1,7 +1,6 @@
 // Giant fluctuations in water and glycerol, and the mixing of hard disks.
 import type { Theory } from "../../analysis/measurement.js";
 import type { ExactCovariance } from "../../analysis/solved-covariance.js";
-import type { LowMachModel } from "../../models/low-mach/model.js";
 import type { Triple } from "../../numerics/block.js";
 import { BOLTZMANN } from "../../physics/units.js";
 import type { Runtime } from "../../runtime/runtime.js";
