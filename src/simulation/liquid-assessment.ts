@@ -54,10 +54,29 @@ function describeScreening(cells: number, form: string): { fits: boolean; text: 
   return { fits: false, text: `${length}, ${reason}; scheme.electrolyte = "${fitting}" fits.` };
 }
 
-/** Of each cation with each anion, as if they were alone in the last species. */
-function ambipolarDiagnostics({ liquid: { charges = [], masses, friction } }: LiquidPoint): Record<string, number> {
-  const solvent = masses.length - 1;
-  const ions = (sign: number): number[] => [...charges.keys()].filter((s) => s !== solvent && sign * charges[s] > 0);
+const mostAbundant = (amounts: readonly number[]): number => amounts.lastIndexOf(Math.max(...amounts));
+
+/** For a `rule` that takes the last species as the solvent. */
+export function solventWarnings({ moleFractions, liquid: { names } }: LiquidPoint, rule: string): string[] {
+  const [solvent, last] = [mostAbundant(moleFractions), names.length - 1];
+  return moleFractions[solvent] > (1 + 1e-6) * moleFractions[last]
+    ? [
+        `${rule} takes the last species, ${names[last]}, as the solvent, but there is more ${names[solvent]}; list the solvent last.`,
+      ]
+    : [];
+}
+
+/** Two species need only the first one's diffusivity, and then neither is a solvent. */
+export function diluteWarnings(mean: LiquidPoint, species: readonly { diffusivity?: number }[]): string[] {
+  return species.at(-1)?.diffusivity === undefined ? [] : solventWarnings(mean, "A diffusivity for each species");
+}
+
+/** Of each cation with each anion, as if they were alone in the most abundant neutral species. */
+function ambipolarDiagnostics({ liquid, moleFractions }: LiquidPoint): Record<string, number> {
+  const { charges = [], masses, friction } = liquid;
+  const solvent = mostAbundant(moleFractions.map((x, s) => (charges[s] === 0 ? x : -1)));
+  if (charges[solvent] !== 0) return {};
+  const ions = (sign: number): number[] => [...charges.keys()].filter((s) => sign * charges[s] > 0);
   const salts = ions(1).flatMap((cation) => ions(-1).map((anion) => [cation, anion]));
   return Object.fromEntries(
     salts.map((salt) => [
@@ -127,23 +146,26 @@ export function assessLiquid(
 /** About the field of the last fluxes. */
 export function electricWarnings(electric: ElectricField, inspector: FieldInspector, mean: LiquidPoint): string[] {
   const { grid } = electric.potential.domain;
-  const { charges = [], masses, thermalEnergy } = mean.liquid;
+  const { charges = [], masses, thermalEnergy, permittivity } = mean.liquid;
   const charge = Math.max(...charges.map((z, s) => Math.abs(z) * masses[s]));
   const drop = Math.max(
     ...electric.gradient.map((field, axis) => inspector.largestMagnitude(field) * grid.spacing[axis]),
   );
   const cellNumber = (charge * drop) / thermalEnergy;
   const ions = grid.volume * mean.density * dot(charges.map(Math.abs), mean.massFractions);
-  const unbalanced = electric.unbalancedCharge(grid.volume * mean.density * dot(charges, mean.massFractions)) / ions;
+  const unbalanced = electric.unbalancedCharge(grid.volume * mean.density * dot(charges, mean.massFractions));
+  const roundOff =
+    (1e-10 * permittivity * drop * grid.volume) / Math.min(...grid.axes.map((a) => grid.spacing[a])) ** 2;
+  const share = ions > 0 ? `, ${(unbalanced / ions).toPrecision(2)} of its ions'` : "";
   return [
     ...(cellNumber > 2
       ? [
           `An ion's energy changes by ${cellNumber.toPrecision(2)} k_BT across a cell; above 2 densities oscillate or turn negative. Use finer cells.`,
         ]
       : []),
-    ...(Math.abs(unbalanced) > 1e-6
+    ...(Math.abs(unbalanced) > 1e-6 * ions + roundOff
       ? [
-          `The liquid and its walls have a net charge, ${unbalanced.toPrecision(2)} of its ions', which a uniform background cancels; balance it, or give a wall a potential.`,
+          `The liquid and its walls have a net charge${share}, which a uniform background cancels; balance it, or give a wall a potential.`,
         ]
       : []),
   ];

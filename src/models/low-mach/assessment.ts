@@ -6,7 +6,12 @@ import { perMass } from "../../grid/per-mass.js";
 import { STABILITY_LIMITS } from "../../numerics/integrators/stability.js";
 import { stagesOf } from "../../numerics/integrators/stages.js";
 import { advectiveStability, cellNumber, courantNumber, flowSpeeds } from "../../simulation/advective-stability.js";
-import { assessLiquid, electricWarnings, sampleCompositions } from "../../simulation/liquid-assessment.js";
+import {
+  assessLiquid,
+  diluteWarnings,
+  electricWarnings,
+  sampleCompositions,
+} from "../../simulation/liquid-assessment.js";
 import type { Assessment } from "../../simulation/model.js";
 import { diffusionDiagnostics } from "./effective-diffusion.js";
 import type { Law } from "./law.js";
@@ -136,6 +141,7 @@ export function assess(model: LowMachModel, time: number): Assessment {
     instability: advective.instability ?? (step > limit.largestStableStep ? limit : undefined),
     warnings: [
       ...liquid.warnings,
+      ...diluteWarnings(mean, problem.species),
       ...advective.warnings,
       ...(flux.electric ? electricWarnings(flux.electric, inspector, mean) : []),
       ...stateWarnings(model, drift),

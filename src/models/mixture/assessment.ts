@@ -6,16 +6,24 @@ import { reactionRelaxation } from "../../physics/chemistry/kinetics.js";
 import type { LiquidPoint } from "../../physics/mixture/liquid.js";
 import { advectiveStability, cellNumber, courantNumber, flowSpeeds } from "../../simulation/advective-stability.js";
 import { InputError } from "../../runtime/errors.js";
-import { assessLiquid, electricWarnings, sampleCompositions } from "../../simulation/liquid-assessment.js";
+import {
+  assessLiquid,
+  diluteWarnings,
+  electricWarnings,
+  sampleCompositions,
+  solventWarnings,
+} from "../../simulation/liquid-assessment.js";
 import type { Assessment } from "../../simulation/model.js";
 import type { Flow } from "./flow.js";
-import { buoyancyWeights } from "./forces.js";
+import { buoyancyWeights, hasGravity } from "./forces.js";
 import type { MixtureModel } from "./model.js";
 
 /** A species counts as absent below this share of its greatest mass fraction. */
 const TRACE = 1e-3;
 /** Below this many molecules of all kinds in a cell, the noise empties cells. */
 const FEW_MOLECULES = 10;
+/** Beyond this an error in Σw = 1 is worth a warning. */
+const NOTABLE_DRIFT = 1e-6;
 
 /** The fastest reaction. One that lacks a reactant is left out: the cut at zero keeps it from growing. */
 function reactionRate({ kinetics }: MixtureModel, points: LiquidPoint[]): number {
@@ -44,7 +52,42 @@ function fallWarnings({ scenario, domain: { grid } }: MixtureModel, flow: Flow, 
       ];
 }
 
-function assessFlow(model: MixtureModel, flow: Flow, time: number, diffusivity: number, mean: LiquidPoint): Assessment {
+function buoyancyWarnings(model: MixtureModel, flow: Flow, points: LiquidPoint[]): string[] {
+  const { scenario } = model;
+  if (!hasGravity(scenario)) return [];
+  const { density, equationOfState } = scenario.fluid;
+  const linear = equationOfState === "linear";
+  const empty = !linear && points.find(({ massFractions }) => dot(buoyancyWeights(scenario), massFractions) <= 0);
+  if (empty) {
+    const fractions = empty.massFractions.map((w) => Number(w.toPrecision(3))).join(", ");
+    throw new InputError(`The mass fractions [${fractions}] take up no volume; check each species' density.`);
+  }
+  const ignoresDensity = linear && (scenario.species.at(-1)?.density ?? density) !== density;
+  return [
+    ...(ignoresDensity ? solventWarnings(points[0], 'fluid.equationOfState = "linear"') : []),
+    ...fallWarnings(model, flow, points[0]),
+  ];
+}
+
+/** The greatest |Σ w_s − 1|. */
+function massFractionSumError({ massFractions }: MixtureModel): number {
+  const arrays = massFractions.map(({ data }) => data);
+  let greatest = 0;
+  massFractions[0].forEachEntry((at) => {
+    let excess = -1;
+    for (const data of arrays) excess += data[at];
+    greatest = Math.max(greatest, Math.abs(excess));
+  });
+  return greatest;
+}
+
+function assessFlow(
+  model: MixtureModel,
+  flow: Flow,
+  time: number,
+  diffusivity: number,
+  points: LiquidPoint[],
+): Assessment {
   const { scenario, inspector, massFractions } = model;
   const { grid } = model.domain;
   const { step, steps } = scenario.time;
@@ -69,7 +112,7 @@ function assessFlow(model: MixtureModel, flow: Flow, time: number, diffusivity: 
   if (flow.iterations > 0) diagnostics.stokesIterations = flow.iterations;
   if (!centred && scenario.noise.mass > 0 && scenario.analysis?.structureFactors.length)
     warnings.push('The BDS scheme damps fluctuations, so spectra will be too low; set scheme.advection = "centred".');
-  return { diagnostics, instability, warnings: [...warnings, ...fallWarnings(model, flow, mean)] };
+  return { diagnostics, instability, warnings: [...warnings, ...buoyancyWarnings(model, flow, points)] };
 }
 
 export function assess(model: MixtureModel, time: number): Assessment {
@@ -79,11 +122,17 @@ export function assess(model: MixtureModel, time: number): Assessment {
   const liquid = assessLiquid(model.domain.grid, step, points, fluxes.electric);
   const reaction = reactionRate(model, points);
   const largestStableStep = 2 / (liquid.rate + reaction);
-  const moving = flow && assessFlow(model, flow, time, Math.max(liquid.slowestDiffusion, 0), points[0]);
+  const moving = flow && assessFlow(model, flow, time, Math.max(liquid.slowestDiffusion, 0), points);
   const reason =
     reaction > liquid.rate ? `a reaction is too fast, with rΔt = ${(reaction * step).toPrecision(3)}` : liquid.cause;
   const instabilities = [step > largestStableStep ? { reason, largestStableStep } : undefined, moving?.instability];
-  const warnings = [...liquid.warnings, ...(moving?.warnings ?? [])];
+  const warnings = [...liquid.warnings, ...diluteWarnings(points[0], scenario.species), ...(moving?.warnings ?? [])];
+  const drift = massFractionSumError(model);
+  if (drift > NOTABLE_DRIFT) {
+    warnings.push(
+      `The mass fractions' sum is up to ${drift.toExponential(1)} from 1; lower scheme.tolerance, or keep the sum when you set a field.`,
+    );
+  }
   if (fluxes.electric) {
     fluxes.evaluate(massFractions, { time });
     warnings.push(...electricWarnings(fluxes.electric, inspector, points[0]));
@@ -98,6 +147,7 @@ export function assess(model: MixtureModel, time: number): Assessment {
       ...moving?.diagnostics,
       ...liquid.diagnostics,
       ...(scenario.reactions.length > 0 && { reactionNumber: reaction * step }),
+      massFractionSumError: drift,
       largestStableStep,
     },
     instability: instabilities

@@ -129,8 +129,12 @@ export class MixtureModel implements Model {
     });
   }
 
-  assess(time: number): Assessment {
+  setTime(time: number): void {
     this.time = time;
+  }
+
+  assess(time: number): Assessment {
+    this.setTime(time);
     return assess(this, time);
   }
 

@@ -10,6 +10,7 @@ import {
   electricFieldKey,
   initialMassFractions,
   liquidNoise,
+  liquidOf,
   liquidSpecies,
   liquidSpeciesKeys,
   liquidWallKeys,
@@ -86,7 +87,9 @@ export const schema = table({
 
 export type Scenario = z.output<typeof schema>;
 
-function checkImposedGradients({ species }: Scenario, grid: Grid): void {
+function checkImposedGradients(scenario: Scenario, grid: Grid): void {
+  const { species } = scenario;
+  const { charges = [] } = liquidOf(scenario);
   const gradients = species.map(({ imposedGradient }, s) =>
     completeVector(`species[${s}].imposedGradient`, imposedGradient, grid),
   );
@@ -95,6 +98,13 @@ function checkImposedGradients({ species }: Scenario, grid: Grid): void {
     if (Math.abs(along.reduce((sum, slope) => sum + slope)) > 1e-12 * Math.max(...along.map(Math.abs))) {
       throw new InputError(
         `Along ${AXIS_NAMES[axis]} the species' imposedGradient are ${quote(along)}; they must sum to 0, as mass fractions sum to 1.`,
+      );
+    }
+    const charged = charges.map((z, s) => z * along[s]);
+    const [net, gross] = [charged, charged.map(Math.abs)].map((parts) => parts.reduce((sum, part) => sum + part, 0));
+    if (Math.abs(net) > 1e-6 * gross) {
+      throw new InputError(
+        `Along ${AXIS_NAMES[axis]} the species' imposedGradient carry a net charge, ${(net / gross).toPrecision(2)} of their ions'; each times its charge per mass must sum to 0.`,
       );
     }
   }

@@ -24,6 +24,8 @@ function complete({ key, shares, neutral }: GivenComposition, { charges, names }
   for (const s of [rest, balancing]) if (s >= 0) w[s] = 0;
   if (charges && balancing >= 0) {
     const restCharge = charges[rest] ?? 0;
+    if (restCharge === charges[balancing])
+      throw new InputError(`${key} has "neutral" and "rest" at species of the same charge per mass; move one.`);
     w[balancing] = (charge() + restCharge * (1 - total())) / (restCharge - charges[balancing]);
   }
   if (rest >= 0) w[rest] = 1 - total();

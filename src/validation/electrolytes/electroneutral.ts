@@ -21,6 +21,7 @@ const VARIANTS = [
   { name: "ideal", changes: {}, diffusivity: 0.60114504, spectra: [0.0448, -0.0616, 0.0847, 0.0168, -0.0231, 0.0063] },
   { name: "non-ideal", changes: NON_IDEAL, diffusivity: 1.028626, spectra: [0.0261818, -0.036, 0.0495] },
 ];
+const KINDS_OF_SIDE = Object.entries(sidesOf(TERNARY_FRACTIONS));
 const PAIRS = [
   [0, 0],
   [0, 1],
@@ -51,10 +52,11 @@ async function decay(runtime: Runtime): Promise<Comparison[]> {
 
 function equilibrium(
   measure: (scenario: object, pairs: number[][], runtime: Runtime) => Promise<number[]>,
+  kinds = KINDS_OF_SIDE,
 ): ValidationCase["run"] {
   return async (runtime) => {
     const rows: Comparison[] = [];
-    for (const [kind, sides] of Object.entries(sidesOf(TERNARY_FRACTIONS))) {
+    for (const [kind, sides] of kinds) {
       for (const { name, changes, spectra } of VARIANTS) {
         const pairs = PAIRS.slice(0, spectra.length);
         const measured = await measure(changed(NEUTRAL_TERNARY, changes, sides), pairs, runtime);
@@ -213,12 +215,12 @@ export const electroneutralCases: ValidationCase[] = [
     source: `${DONEV}, equation 31`,
     run: equilibrium(exactSpectra),
   },
-  {
-    name: "Electroneutral equilibrium, sampled on 32²",
+  ...KINDS_OF_SIDE.map(([kind, sides]) => ({
+    name: `Electroneutral equilibrium, sampled on 32², ${kind}`,
     source: `${DONEV}, equation 31`,
     slow: true,
-    run: equilibrium((scenario, pairs, runtime) => flatSpectra(scenario, 4000, pairs, runtime)),
-  },
+    run: equilibrium((scenario, pairs, runtime) => flatSpectra(scenario, 4000, pairs, runtime), [[kind, sides]]),
+  })),
   { name: "Neutrality", source: `${DONEV}, equation 33`, run: neutrality },
   { name: "Ambipolar diffusion", source: `${DONEV}, equation 24`, run: ambipolar },
   { name: "HCl between reservoirs", source: `${DONEV}, equation 22`, run: liquidJunction },

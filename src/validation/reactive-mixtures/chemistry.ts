@@ -33,45 +33,32 @@ export function dimerisation(rate: number, reverseRate: number): object {
 const countsOf = (field: string, most: number): object => ({ field, from: -0.5, to: most + 0.5, bins: most + 1 });
 
 /** Each bin may be off by 4%, and by four standard errors. */
-function binRows(
-  name: string,
-  { value, error }: ReturnType<typeof curveOf>,
-  expected: Record<number, number>,
-): Comparison[] {
+function binRows({ value, error }: ReturnType<typeof curveOf>, expected: Record<number, number>): Comparison[] {
   return Object.entries(expected).map(([count, probability]) => ({
-    name: `${name}P(${count})`,
+    name: `P(${count})`,
     measured: value[Number(count)],
     expected: probability,
     tolerance: 0.04 * probability + 4 * (error[Number(count)] ?? 0),
   }));
 }
 
-function dimerCounts(steps: number, variants: Record<string, [number, number]>): ValidationCase["run"] {
+function dimerCounts(steps: number, rates: [number, number]): ValidationCase["run"] {
   return async (runtime) => {
-    const rows: Comparison[] = [];
-    for (const [name, rates] of Object.entries(variants)) {
-      const analysis = { every: 10, skip: steps / 10, histograms: [countsOf("molecules_1", 20)] };
-      const scenario = changed(dimerisation(...rates), { time: { steps }, noise: { initial: 1 }, analysis });
-      const summary = await afterRun(scenario, runtime, (_, summary) => summary);
-      const scalar = (kind: string): ScalarObservable => summary.observables[`${kind}_molecules_1`] as ScalarObservable;
-      rows.push(
-        {
-          name: `${name}, mean`,
-          measured: scalar("mean").value,
-          expected: 10,
-          tolerance: 0.05 + 4 * (scalar("mean").error ?? 0),
-        },
-        within(0.04, `${name}, variance`, scalar("variance").value, 3.735),
-        ...binRows(`${name}, `, curveOf(summary, "histogram_molecules_1"), {
-          6: 0.025307,
-          8: 0.119022,
-          10: 0.204446,
-          12: 0.124485,
-          14: 0.023765,
-        }),
-      );
-    }
-    return rows;
+    const analysis = { every: 10, skip: steps / 10, histograms: [countsOf("molecules_1", 20)] };
+    const scenario = changed(dimerisation(...rates), { time: { steps }, noise: { initial: 1 }, analysis });
+    const summary = await afterRun(scenario, runtime, (_, summary) => summary);
+    const scalar = (kind: string): ScalarObservable => summary.observables[`${kind}_molecules_1`] as ScalarObservable;
+    return [
+      { name: "mean", measured: scalar("mean").value, expected: 10, tolerance: 0.05 + 4 * (scalar("mean").error ?? 0) },
+      within(0.04, "variance", scalar("variance").value, 3.735),
+      ...binRows(curveOf(summary, "histogram_molecules_1"), {
+        6: 0.025307,
+        8: 0.119022,
+        10: 0.204446,
+        12: 0.124485,
+        14: 0.023765,
+      }),
+    ];
   };
 }
 
@@ -111,7 +98,7 @@ async function sucrose(runtime: Runtime): Promise<Comparison[]> {
   // Independent Poisson counts have S = ⟨N⟩ ΔV.
   const strays = value.map((each, shell) => Math.abs(each / 1e-11 - 1) - (4 * (error[shell] ?? 0)) / 1e-11);
   return [
-    ...binRows("", curveOf(summary, "histogram_molecules_2"), { 5: 0.037833, 10: 0.12511, 15: 0.034718 }),
+    ...binRows(curveOf(summary, "histogram_molecules_2"), { 5: 0.037833, 10: 0.12511, 15: 0.034718 }),
     { name: "P(N < 0)", measured: negative, expected: 0, tolerance: 1e-4 },
     {
       name: "largest error in the flat spectrum, past four standard errors",
@@ -251,13 +238,14 @@ const DIMER_LAW = `${KIM}, equation 23`;
 const REACTING: [number, number] = [0.8724, 1.125];
 
 export const chemistryCases: ValidationCase[] = [
-  { name: "Ten dimers a cell", source: DIMER_LAW, run: dimerCounts(2500, { reacting: REACTING }) },
+  { name: "Ten dimers a cell", source: DIMER_LAW, run: dimerCounts(2500, REACTING) },
   {
     name: "Ten dimers a cell, a long run",
     source: DIMER_LAW,
     slow: true,
-    run: dimerCounts(40_000, { reacting: REACTING, inert: [0, 0] }),
+    run: dimerCounts(40_000, REACTING),
   },
+  { name: "Ten dimers a cell that do not react", source: DIMER_LAW, slow: true, run: dimerCounts(40_000, [0, 0]) },
   { name: "Ten molecules of sucrose a cell", source: `${KIM}, section IV A; Poisson's law`, slow: true, run: sucrose },
   { name: "Many dimers a cell", source: `${KIM}, equations 31 and 33`, run: gaussianDimers },
   {

@@ -111,14 +111,12 @@ function spectrumRows(name: string, measured: number[], expected: number[]): Com
   }));
 }
 
-function sampledEquilibrium(kinds: string[], steps: number): ValidationCase["run"] {
+function sampledEquilibrium(sides: object): ValidationCase["run"] {
   return async (runtime) => {
     const rows: Comparison[] = [];
-    for (const kind of kinds) {
-      for (const { name, changes, spectra } of VARIANTS) {
-        const scenario = changed(TERNARY, changes, sidesOf(TERNARY_FRACTIONS)[kind]);
-        rows.push(...spectrumRows(`${kind}, ${name}`, await flatSpectra(scenario, steps, PAIRS, runtime), spectra));
-      }
+    for (const { name, changes, spectra } of VARIANTS) {
+      const measured = await flatSpectra(changed(TERNARY, changes, sides), 10_000, PAIRS, runtime);
+      rows.push(...spectrumRows(name, measured, spectra));
     }
     return rows;
   };
@@ -176,10 +174,10 @@ export const diffusionCases: ValidationCase[] = [
   { name: "Decay of a sine wave", source: `${KIM}, equation 11`, run: fickianDecay },
   { name: "Equilibrium, exact covariance of the worst mode", source: THEORY, run: exactEquilibrium },
   { name: "Equilibrium of the velocity", source: `${KIM}, equation 31`, run: equipartition },
-  {
-    name: "Equilibrium, sampled on 32²",
+  ...Object.entries(sidesOf(TERNARY_FRACTIONS)).map(([kind, sides]) => ({
+    name: `Equilibrium, sampled on 32², ${kind}`,
     source: THEORY,
     slow: true,
-    run: sampledEquilibrium(["periodic", "walls", "reservoirs"], 10_000),
-  },
+    run: sampledEquilibrium(sides),
+  })),
 ];

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { exactCovariance } from "../../../src/index.js";
+import { exactCovariance, restoreSimulation } from "../../../src/index.js";
 import { parseEquation } from "../../../src/physics/chemistry/equation.js";
 import { mergeScenario } from "../../../src/simulation/plan.js";
 import { reference } from "../../support/reference.js";
@@ -34,6 +34,8 @@ test.each([
 
 const reaction = (equation, more = {}) => ({ reactions: [{ equation, rate: 0.1, ...more }] });
 const electroneutral = { scheme: { electrolyte: "electroneutral" } };
+const SOLVENT_THIRD = { initial: { massFractions: [0.007, "neutral", "rest", 0.01] } };
+const NO_IONS = { massFractions: [0, 0, 0.2, "rest"] };
 
 test.each([
   [reaction("M+ + X- -> S"), /reactions\[0\].*does not conserve mass: 2.6 becomes 1.1/],
@@ -79,6 +81,15 @@ test.each([
   ],
   [{ scheme: { flow: false }, forces: { gravity: [0, -1] } }, /forces.gravity has no effect/],
   [{ species: species((s) => ({ imposedGradient: [0, s] })) }, /must sum to 0/],
+  [
+    { ...electroneutral, species: species((s) => ({ imposedGradient: [0, [0.01, 0, -0.01, 0][s]] })) },
+    /Along y the species' imposedGradient carry a net charge/,
+  ],
+  [{ species: species((s) => (s === 0 ? { density: -0.1 } : {})), forces: { gravity: [0, -1] } }, /take up no volume/],
+  [
+    { species: species((s) => (s === 3 ? { molecularMass: 1.9, valence: -1 } : {})) },
+    /"neutral" and "rest" at species of the same charge per mass/,
+  ],
   [{ analysis: { histograms: [{ field: "molecules_0", from: 0, to: 1 }] } }, /analysis.histograms\[0\].field/],
 ])("%j is refused", async (changes, message) => {
   await expect(simulate(changed(changes))).rejects.toThrow(message);
@@ -90,6 +101,18 @@ test.each([
   [{ boundaries: { y: { surfaceCharge: -0.01 } } }, /have a net charge/],
   [{ forces: { electricField: [3, 0] } }, /energy changes by 3.9 k_BT across a cell/],
   [{ forces: { gravity: [0, -1] } }, /all the liquid accelerates/],
+  [{ ...SOLVENT_THIRD, model: "mixture" }, /A diffusivity for each species takes the last species, S, .* more MX/],
+  [{ ...SOLVENT_THIRD, model: "low-mach" }, /A diffusivity for each species takes the last species, S, .* more MX/],
+  [
+    {
+      ...SOLVENT_THIRD,
+      species: species(() => ({ density: 2 })),
+      fluid: { equationOfState: "linear" },
+      forces: { gravity: [0, -1] },
+    },
+    /"linear" takes the last species, S, as the solvent/,
+  ],
+  [{ initial: NO_IONS, boundaries: { y: { surfaceCharge: -0.01 } } }, /have a net charge, which/],
   [{ grid: { depth: 1 } }, /too few for this noise/],
   [
     { diffusion: { excessHessian: [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => (i === 2 && j === 2 ? -30 : 0))) } },
@@ -99,6 +122,44 @@ test.each([
   const simulation = await simulate(changed(changes));
   expect(simulation.summary().warnings.join()).toMatch(message);
   simulation.dispose();
+});
+
+test("a liquid without ions between electrodes has no net charge", async () => {
+  const boundaries = { yLow: { potential: 0.1 }, yHigh: { potential: "0.37 + 0.1 * sin(x)" } };
+  const simulation = await simulate(changed({ initial: NO_IONS, boundaries }));
+  expect(simulation.summary().warnings).toEqual([]);
+  simulation.dispose();
+});
+
+test("the ambipolar diffusivity is that in the solvent, wherever it is listed", async () => {
+  const simulation = await simulate(
+    changed({
+      ...SOLVENT_THIRD,
+      species: species(() => ({ diffusivity: undefined })),
+      diffusion: { coefficients: [[1], [0.2, 0.6], [0.9, 0.8, 0.7]] },
+    }),
+  );
+  expect(simulation.summary().diagnostics.ambipolarDiffusivity_0_1).toBeCloseTo((2 * 0.2 * 0.6) / (0.2 + 0.6), 12);
+  simulation.dispose();
+});
+
+test("mass fractions that are set to another sum get a warning", async () => {
+  const simulation = await simulate(salt);
+  simulation.setField("mass_fraction_3", simulation.field("mass_fraction_3").data.fill(0.5));
+  const { diagnostics, warnings } = simulation.summary();
+  expect(diagnostics.massFractionSumError).toBeCloseTo(0.04, 12);
+  expect(warnings.join()).toMatch(/sum is up to 4.0e-2 from 1/);
+  simulation.dispose();
+});
+
+test("a restored state has the potential of its time", async () => {
+  const simulation = await simulate(
+    changed({ boundaries: { y: { potential: "10 * t" } }, noise: { mass: 0, momentum: 0 } }),
+  );
+  simulation.step(3);
+  const restored = await restoreSimulation(await simulation.checkpoint(), { runtime });
+  expect(restored.field("potential").data[0]).toBeCloseTo(0.3, 12);
+  for (const each of [simulation, restored]) each.dispose();
 });
 
 const STEADY = {
