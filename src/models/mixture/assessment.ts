@@ -1,7 +1,6 @@
 // Viscosity is implicit. Diffusion, the relaxation of charge and reactions are explicit, and their rates add: the
 // midpoint rule needs Δt (4 D Σ Δ⁻² + σ/ε + r) < 2.
-import { AXIS_NAMES } from "../../grid/grid.js";
-import { dot, spectralRadius } from "../../numerics/dense.js";
+import { spectralRadius } from "../../numerics/dense.js";
 import { reactionRelaxation } from "../../physics/chemistry/kinetics.js";
 import type { LiquidPoint } from "../../physics/mixture/liquid.js";
 import { advectiveStability, cellNumber, courantNumber, flowSpeeds } from "../../simulation/advective-stability.js";
@@ -11,11 +10,10 @@ import {
   diluteWarnings,
   electricWarnings,
   sampleCompositions,
-  solventWarnings,
 } from "../../simulation/liquid-assessment.js";
 import type { Assessment } from "../../simulation/model.js";
+import { buoyancyLimit, buoyancyWarnings } from "./buoyancy.js";
 import type { Flow } from "./flow.js";
-import { buoyancyWeights, hasGravity } from "./forces.js";
 import type { MixtureModel } from "./model.js";
 
 /** A species counts as absent below this share of its greatest mass fraction. */
@@ -38,37 +36,6 @@ function reactionRate({ kinetics }: MixtureModel, points: LiquidPoint[]): number
   return Math.max(...rates);
 }
 
-/** Buoyancy along a periodic axis has no pressure to bear its mean. */
-function fallWarnings({ scenario, domain: { grid } }: MixtureModel, flow: Flow, mean: LiquidPoint): string[] {
-  const { density, equationOfState } = scenario.fluid;
-  const sum = dot(buoyancyWeights(scenario), mean.massFractions);
-  const excess = (equationOfState === "linear" ? sum : 1 / sum - density) / density;
-  const axis = grid.axes.find((along) => grid.periodic[along] && scenario.forces.gravity?.[along] !== 0);
-  const held = flow.boundaries[0].kinds.some((kinds) => kinds?.includes("value"));
-  return axis === undefined || held || Math.abs(excess) < 1e-6
-    ? []
-    : [
-        `The mean density differs from fluid.density by ${(100 * excess).toPrecision(2)}% and ${AXIS_NAMES[axis]} is periodic, so all the liquid accelerates; make them equal, or add walls.`,
-      ];
-}
-
-function buoyancyWarnings(model: MixtureModel, flow: Flow, points: LiquidPoint[]): string[] {
-  const { scenario } = model;
-  if (!hasGravity(scenario)) return [];
-  const { density, equationOfState } = scenario.fluid;
-  const linear = equationOfState === "linear";
-  const empty = !linear && points.find(({ massFractions }) => dot(buoyancyWeights(scenario), massFractions) <= 0);
-  if (empty) {
-    const fractions = empty.massFractions.map((w) => Number(w.toPrecision(3))).join(", ");
-    throw new InputError(`The mass fractions [${fractions}] take up no volume; check each species' density.`);
-  }
-  const ignoresDensity = linear && (scenario.species.at(-1)?.density ?? density) !== density;
-  return [
-    ...(ignoresDensity ? solventWarnings(points[0], 'fluid.equationOfState = "linear"') : []),
-    ...fallWarnings(model, flow, points[0]),
-  ];
-}
-
 /** The greatest |Σ w_s − 1|. */
 function massFractionSumError({ massFractions }: MixtureModel): number {
   const arrays = massFractions.map(({ data }) => data);
@@ -87,7 +54,7 @@ function assessFlow(
   time: number,
   diffusivity: number,
   points: LiquidPoint[],
-): Assessment {
+): Assessment & { buoyantStep: number } {
   const { scenario, inspector, massFractions } = model;
   const { grid } = model.domain;
   const { step, steps } = scenario.time;
@@ -112,7 +79,8 @@ function assessFlow(
   if (flow.iterations > 0) diagnostics.stokesIterations = flow.iterations;
   if (!centred && scenario.noise.mass > 0 && scenario.analysis?.structureFactors.length)
     warnings.push('The BDS scheme damps fluctuations, so spectra will be too low; set scheme.advection = "centred".');
-  return { diagnostics, instability, warnings: [...warnings, ...buoyancyWarnings(model, flow, points)] };
+  warnings.push(...buoyancyWarnings(model, flow, points));
+  return { diagnostics, instability, warnings, buoyantStep: buoyancyLimit(model, flow, points[0], thickest / density) };
 }
 
 export function assess(model: MixtureModel, time: number): Assessment {
@@ -121,10 +89,12 @@ export function assess(model: MixtureModel, time: number): Assessment {
   const points = sampleCompositions(massFractions, fluxes.sides).map((w) => model.pointAt(w));
   const liquid = assessLiquid(model.domain.grid, step, points, fluxes.electric);
   const reaction = reactionRate(model, points);
-  const largestStableStep = 2 / (liquid.rate + reaction);
   const moving = flow && assessFlow(model, flow, time, Math.max(liquid.slowestDiffusion, 0), points);
-  const reason =
+  const [speciesStep, buoyantStep] = [2 / (liquid.rate + reaction), moving?.buoyantStep ?? Infinity];
+  const largestStableStep = Math.min(speciesStep, buoyantStep);
+  const speciesCause =
     reaction > liquid.rate ? `a reaction is too fast, with rΔt = ${(reaction * step).toPrecision(3)}` : liquid.cause;
+  const reason = buoyantStep < speciesStep ? "buoyancy is too fast in this stratified liquid" : speciesCause;
   const instabilities = [step > largestStableStep ? { reason, largestStableStep } : undefined, moving?.instability];
   const warnings = [...liquid.warnings, ...diluteWarnings(points[0], scenario.species), ...(moving?.warnings ?? [])];
   const drift = massFractionSumError(model);

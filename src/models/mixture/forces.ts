@@ -1,6 +1,7 @@
 // f = the body force + (ρ − ρ₀) g + ∇·(ε∇Φ) ∇Φ, on faces.
 import { faceFields, Field, starts } from "../../grid/field.js";
 import type { Grid } from "../../grid/grid.js";
+import { dot } from "../../numerics/dense.js";
 import type { MixtureCells } from "../../physics/mixture/cells.js";
 import type { ElectricField } from "../../physics/mixture/electric.js";
 import { BodyForce } from "../../simulation/body-force.js";
@@ -14,6 +15,14 @@ export function buoyancyWeights({ fluid: { density: reference, equationOfState }
     if (equationOfState === "additive-volumes") return 1 / density;
     return s < species.length - 1 ? reference * (1 - reference / density) : 0;
   });
+}
+
+/** ∂ρ/∂w over ρ₀. */
+export function expansionCoefficients(scenario: Scenario, massFractions: readonly number[]): number[] {
+  const { density, equationOfState } = scenario.fluid;
+  const weights = buoyancyWeights(scenario);
+  const slope = equationOfState === "linear" ? 1 : -(dot(weights, massFractions) ** -2);
+  return weights.map((weight) => (slope * weight) / density);
 }
 
 export const hasGravity = ({ forces }: Scenario): boolean => forces.gravity?.some((g) => g !== 0) ?? false;

@@ -30,7 +30,7 @@ import { wallSetting } from "../../simulation/schema/geometry.js";
 import { massFractionNames } from "../../simulation/schema/liquid.js";
 import { moleculeDistribution } from "./distribution.js";
 import { doubleLayerProfiles } from "./double-layer.js";
-import { buoyancyWeights, hasGravity } from "./forces.js";
+import { expansionCoefficients, hasGravity } from "./forces.js";
 import { LinearSpecies } from "./linear-species.js";
 import type { MixtureModel } from "./model.js";
 
@@ -89,16 +89,14 @@ class SteadyTheory implements Theory {
     private readonly means: Record<string, number>,
   ) {
     const { scenario, flow, inspector, kinetics } = model;
-    const { density, equationOfState } = scenario.fluid;
+    const { density } = scenario.fluid;
     const viscosity = flow?.fluid.viscosity ?? 0;
     const [thinnest, thickest] = typeof viscosity === "number" ? [viscosity, viscosity] : inspector.range([viscosity]);
-    const weights = buoyancyWeights(scenario);
-    const slope = equationOfState === "linear" ? 1 : -(dot(weights, point.massFractions) ** -2);
     this.grid = model.domain.grid;
     this.species = new LinearSpecies(point, kinetics, scenario.noise.mass, scenario.scheme.electrolyte);
     this.kinematicViscosity = (thinnest + thickest) / (2 * density);
     this.equipartition = (flow?.equipartition ?? 0) * scenario.noise.momentum;
-    this.expansion = weights.map((weight) => (slope * weight) / density);
+    this.expansion = expansionCoefficients(scenario, point.massFractions);
     this.gradients = scenario.species.some(({ imposedGradient }) => imposedGradient?.some((slope) => slope !== 0));
   }
 

@@ -162,6 +162,49 @@ test("a restored state has the potential of its time", async () => {
   for (const each of [simulation, restored]) each.dispose();
 });
 
+const layers = (gradient) => [
+  { molecularMass: 1, density: 2, imposedGradient: [0, gradient] },
+  { molecularMass: 1, imposedGradient: [0, -gradient] },
+];
+
+test.each([
+  [
+    "between walls",
+    { boundaries: { y: { velocity: "free-slip" } }, initial: { massFractions: ["0.5 - 0.01 * y", "rest"] } },
+  ],
+  ["in a periodic box", { species: layers(-0.01), forces: { body: [0, 50] } }],
+  ["in a channel", { species: layers(-0.01), forces: { body: [0, 50] }, boundaries: { x: {} } }],
+])("internal waves %s grow just above the largest stable step, and not below it", async (_, changes) => {
+  const scenario = mergeScenario(
+    {
+      model: "mixture",
+      grid: { cells: [8, 6], size: [7, 6], depth: 1e30 },
+      fluid: { density: 1, viscosity: 1.5, temperature: 1, equationOfState: "linear" },
+      species: layers(0),
+      diffusion: { coefficients: 1e-9 },
+      initial: { massFractions: [0.5, "rest"] },
+      forces: { gravity: [0, -200] },
+      time: { step: 1e-3, steps: 0 },
+    },
+    changes,
+  );
+  const first = await simulate(scenario);
+  const limit = first.summary().diagnostics.largestStableStep;
+  first.dispose();
+  const speedAt = async (share) => {
+    const simulation = await simulate(mergeScenario(scenario, { time: { step: share * limit, allowUnstable: true } }));
+    simulation.step(50);
+    const speed = Math.max(...simulation.field("velocity_y").data.map(Math.abs));
+    simulation.dispose();
+    return speed;
+  };
+  await expect(simulate(mergeScenario(scenario, { time: { step: 1.05 * limit } }))).rejects.toThrow(
+    /buoyancy is too fast/,
+  );
+  expect(await speedAt(0.95)).toBeLessThan(1e-11);
+  expect(await speedAt(1.05)).toBeGreaterThan(1e-11);
+});
+
 const STEADY = {
   reactions: [{ equation: "M+ + X- <=> MX", rate: 0.2, reverseRate: (0.2 * 0.01 * 13) / (0.2 + 1 / 13 + 0.54 / 1.1) }],
 };
