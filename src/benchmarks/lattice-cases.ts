@@ -19,6 +19,18 @@ function fluidOn(lattice: LatticeName, temperature: number): object {
   };
 }
 
+/** A drop at rest in a lighter fluid. */
+function dropOn(cells: number[]): object {
+  return {
+    model: "two-phase",
+    grid: { cells, size: cells },
+    fluid: { heavy: { density: 10, viscosity: 1 }, light: { density: 1, viscosity: 0.1 }, surfaceTension: 0.01 },
+    interface: { width: 4, mobility: 0.05 },
+    initial: { distance: `20 - sqrt((x - 32)^2 + (y - 32)^2${cells.length > 2 ? " + (z - 32)^2" : ""})` },
+    time: { step: 1, steps: 0 },
+  };
+}
+
 /** The least that a step could cost. Its time over ours is the share of the memory's bandwidth that we use. */
 function plainPass(numbers: number): OwnPeer {
   return {
@@ -48,4 +60,6 @@ export const latticeCases: BenchmarkCase[] = [
       peer: plainPass(SITES * velocitiesOf(lattice).length),
     })),
   ),
+  { name: "two-phase-2d", title: "A step of two fluids on 512²", setUp: stepOf(dropOn([512, 512])) },
+  { name: "two-phase-3d", title: "The same on 64³", setUp: stepOf(dropOn([64, 64, 64])) },
 ];

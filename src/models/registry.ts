@@ -38,6 +38,10 @@ export const models: ModelRegistry = {
     description: "Fluctuating lattice Boltzmann, with walls and obstacles (De Rosis and Zhou 2026)",
     load: async () => (await import("./lattice-boltzmann/index.js")).latticeBoltzmann,
   },
+  "two-phase": {
+    description: "Two immiscible fluids by phase-field lattice Boltzmann (De Rosis and Enan 2021)",
+    load: async () => (await import("./two-phase/index.js")).twoPhase,
+  },
   ions: {
     description: "Discrete ions in a fluctuating solvent, periodic or in a slit (Ladiges et al. 2021)",
     load: async () => (await import("./ions/index.js")).ions,
@@ -60,6 +64,7 @@ export type Scenario = z.input<
     | typeof import("./low-mach/schema.js")
     | typeof import("./ddft/schema.js")
     | typeof import("./lattice-boltzmann/schema.js")
+    | typeof import("./two-phase/schema.js")
     | typeof import("./ions/schema.js")
     | typeof import("./slab-ions/schema.js")
   )["schema"]

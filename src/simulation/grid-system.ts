@@ -3,6 +3,7 @@ import { analysisFamily } from "../../build/kernels/analysis.js";
 import { Analysis, analysisMemory, type AnalysisPlan } from "../analysis/analysis.js";
 import type { Subject, Theory } from "../analysis/measurement.js";
 import { LayerMoments } from "../analysis/moments.js";
+import type { Observable } from "../analysis/observable.js";
 import { loadDomainKernels } from "../grid/domain.js";
 import type { Field } from "../grid/field.js";
 import type { Grid } from "../grid/grid.js";
@@ -60,7 +61,17 @@ export class GridSystem extends System {
 
   observe(accumulate: boolean): Record<string, number> | undefined {
     this.model.derived?.refresh();
-    return this.analysis?.observe(accumulate);
+    const row = this.analysis?.observe(accumulate);
+    for (const [name, observable] of Object.entries(this.model.observables?.() ?? {}))
+      if (row && observable.kind === "scalar") row[name] = observable.value;
+    return row;
+  }
+
+  override presentObservables(): Record<string, Observable> {
+    if (!this.model.observables) return {};
+    this.model.derived?.refresh();
+    const all = Object.entries(this.model.observables());
+    return Object.fromEntries(all.filter(([, { kind, value }]) => kind === "curve" || Number.isFinite(value)));
   }
 
   theory(): Theory {

@@ -1,6 +1,7 @@
 // What a model provides. In return it gets scenarios, threads, checkpoints, analysis, output and the report.
 import type * as z from "zod";
 import type { Theory } from "../analysis/measurement.js";
+import type { Observable } from "../analysis/observable.js";
 import type { Domain } from "../grid/domain.js";
 import type { Field } from "../grid/field.js";
 import type { Grid } from "../grid/grid.js";
@@ -72,6 +73,8 @@ export interface Model extends Stepper {
   readonly noise: NoiseSet;
   /** Takes out of a disturbed state what no run could put in and no step would damp, for `exactCovariance`. */
   constrain?(): void;
+  /** Of the present state, whose derived fields are up to date. The summary shows them, and the series the scalars. */
+  observables?(): Record<string, Observable>;
   /** `means` are the present volume means, which tell the values of conserved quantities. */
   theory(means: Record<string, number>): Theory;
 }

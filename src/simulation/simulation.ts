@@ -238,7 +238,7 @@ export class ModelSimulation implements Simulation {
       secondsPerStep: this.timing.milliseconds / (1000 * Math.max(this.timing.steps, 1)),
       stateHash: this.stateHash,
       samples: analysis?.samples ?? 0,
-      observables: findings?.observables ?? {},
+      observables: { ...system.presentObservables(), ...findings?.observables },
       diagnostics,
       warnings,
     };

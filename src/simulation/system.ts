@@ -1,4 +1,5 @@
 import type { Averages, Theory } from "../analysis/measurement.js";
+import type { Observable } from "../analysis/observable.js";
 import type { Field } from "../grid/field.js";
 import type { NdArray } from "../io/array.js";
 import type { ParticleArray } from "../particles/layout.js";
@@ -52,6 +53,11 @@ export abstract class System {
   /** Sets the initial state, and gives any warnings about it. */
   initialise(): string[] {
     return this.model.initialise({ seed: this.plan.scenario.seed, replica: 0, step: 0 });
+  }
+
+  /** What the model itself measures of the present state. */
+  presentObservables(): Record<string, Observable> {
+    return {};
   }
 
   /** The structure factors mode by mode. */

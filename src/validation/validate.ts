@@ -51,6 +51,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Fluctuating lattice Boltzmann (De Rosis and Zhou 2026)",
     load: async () => (await import("./fluctuating-lbm/index.js")).cases,
   },
+  "phase-field-lbm": {
+    description: "Phase-field lattice Boltzmann (De Rosis and Enan 2021)",
+    load: async () => (await import("./phase-field-lbm/index.js")).cases,
+  },
   discos: {
     description: "Discrete ions in a fluctuating solvent (Ladiges et al. 2021)",
     load: async () => (await import("./discos/index.js")).cases,

@@ -100,7 +100,18 @@ const scalar = {
   initial: { concentration: fluid.initial.massFraction },
   time: { step: 0.1, steps: 0 },
 };
+const drop = {
+  model: "two-phase",
+  grid: lattice.grid,
+  fluid: { heavy: { density: 3.1, viscosity: 0.4 }, light: { density: 0.8, viscosity: 0.15 }, surfaceTension: 0.02 },
+  interface: { width: 2.3, mobility: 0.05 },
+  boundaries: { x: { velocity: "free-slip" }, y: {} },
+  initial: { distance: "5 - sqrt((x - 4)^2 + (y - 3)^2 + (z - 8)^2)" },
+  forces: { gravity: [0.01, -0.02, 0.01] },
+  time: lattice.time,
+};
 const closedSystems = {
+  "two-phase": [{ scenario: drop, conserved: ["phase"] }],
   "lattice-boltzmann": [
     { scenario: lattice, conserved: ["density"] },
     {

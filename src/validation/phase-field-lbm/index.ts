@@ -1,0 +1,5 @@
+import type { ValidationCase } from "../case.js";
+import { flowCases } from "./flows.js";
+import { trackingCases } from "./tracking.js";
+
+export const cases: ValidationCase[] = [...trackingCases, ...flowCases];
