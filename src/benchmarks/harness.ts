@@ -8,7 +8,7 @@ export interface Contender {
 /** A program that the host may be able to run: `size` is the edge of a cube, or the length of an array. */
 export interface MeasuredPeer {
   name: string;
-  program: "fftw" | "mt19937" | "fft.js" | "lammps";
+  program: "fftw" | "mt19937" | "fft.js" | "lammps" | "rpy";
   size: number;
 }
 

@@ -8,6 +8,7 @@ import { kernelCases } from "./kernel-cases.js";
 import { latticeCases } from "./lattice-cases.js";
 import { modelCases } from "./model-cases.js";
 import { slabCases } from "./slab-cases.js";
+import { stokesCases } from "./stokes-cases.js";
 
 export const benchmarkCases: readonly BenchmarkCase[] = [
   ...modelCases,
@@ -17,6 +18,7 @@ export const benchmarkCases: readonly BenchmarkCase[] = [
   ...kernelCases,
   ...coulombCases,
   ...slabCases,
+  ...stokesCases,
 ];
 
 /** All the cases, or those that a name picks: "fft" stands for every "fft-…". */

@@ -17,6 +17,8 @@ const benchFile = (name: string): string => fileURLToPath(new URL(`../../bench/$
 const PROGRAMS = {
   fftw: { compiler: "cc", source: "fftw.c", libraries: ["-lfftw3", "-lm"], needs: "cc and FFTW 3 with its headers" },
   mt19937: { compiler: "c++", source: "normals.cpp", libraries: [], needs: "c++" },
+  // Without that flag, the compiler does not vectorise a square root.
+  rpy: { compiler: "cc", source: "rpy.c", libraries: ["-fno-math-errno", "-lm"], needs: "cc" },
 };
 
 /** Asks a running program for timings, a line for each. */

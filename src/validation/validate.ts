@@ -59,6 +59,10 @@ export const topics: Readonly<Record<string, Topic>> = {
     description: "Discrete ions in a fluctuating solvent (Ladiges et al. 2021)",
     load: async () => (await import("./discos/index.js")).cases,
   },
+  multiblob: {
+    description: "Rigid bodies of blobs, unbounded and above a wall (Balboa Usabiaga et al. 2016)",
+    load: async () => (await import("./multiblob/index.js")).cases,
+  },
 };
 
 export interface ValidationRow extends Comparison {
