@@ -86,9 +86,10 @@ export class DynamicSpectrum implements Measurement {
     findings: Findings,
   ): void {
     const { welch, labels } = this;
-    const spec = { shape, floor: USUAL_FLOOR, real: false };
-    const [fit, ideal] = [measured, expected].map((spectrum) => spectrum && fitLine(welch, spectrum, spec));
+    const spec = { shape, floor: USUAL_FLOOR, real: false, windows: welch.windowsIn(samples) };
+    const fit = fitLine(welch, measured, spec);
     if (!fit) return void findings.unfitted.push(`dynamic_${labels.name}`);
+    const ideal = expected && fitLine(welch, expected, { ...spec, windows: Infinity });
     const wavenumber = Math.hypot(...effectiveWavevector(this.subject.domain.grid, this.spec.mode));
     for (const [key, { title, of }] of Object.entries(propertiesOf(spec, wavenumber))) {
       findings.addScalar(

@@ -10,12 +10,18 @@ const MOST_ITERATIONS = 60;
 const DIFFERENCE = 1e-6;
 /** The narrowest line that is fitted, in steps of frequency; the window's own width is about 1. */
 const NARROWEST = 0.25;
+/** The relative error in Γ or Ω, of an oscillator that does not ring, beyond which its error bars cannot be trusted. */
+const VAGUEST = 0.12;
+/** The variance of a sum over frequencies, times the number of Hann windows, over that of independent values. */
+const OVERLAP = 2.05;
 
 export interface FitSpec {
   shape: LineShape;
   floor: number;
   /** The spectrum of a real series is centred on 0. */
   real: boolean;
+  /** How many the spectrum averages; Infinity for a theory's. */
+  windows: number;
 }
 
 export interface FittedLine {
@@ -42,11 +48,25 @@ function firstGuess({ frequencies, window, interval }: Welch, measured: number[]
   return { variance, damping, centre, frequency: Math.hypot(peak - centre, damping), slope: 0 };
 }
 
+/** A position that creeps, for which ⟨ω²⟩ = Ω² and the spectrum's height is 4ΓC₀/Ω². */
+function creepingGuess({ frequencies, interval }: Welch, measured: number[], { variance, centre }: Line): Line {
+  const squares = frequencies.map(
+    (frequency) => ((2 / interval) * Math.sin(((frequency - centre) * interval) / 2)) ** 2,
+  );
+  const squared = dot(squares, measured) / measured.reduce((sum, value) => sum + value, 0);
+  const damping = (Math.max(...measured) * squared) / (4 * variance);
+  return { variance, damping, centre, frequency: Math.sqrt(squared), slope: damping };
+}
+
+const rings = ({ frequency, damping }: Line): boolean => frequency > 2 * damping;
+
 /** The line after a move whose entries are all of order 1. */
 function moved(line: Line, keys: (keyof Line)[], move: (index: number) => number): Line {
   const result = { ...line };
   keys.forEach((key, index) => {
-    if (key === "centre" || key === "slope") result[key] += line.damping * move(index);
+    if (key === "centre") result[key] += line.damping * move(index);
+    // The tails depend on the slope over Γ, which is 1 for a position and −1 for a velocity.
+    else if (key === "slope") result[key] = result.damping * (line.slope / line.damping + move(index));
     else if (key === "frequency") result[key] *= Math.exp(move(index) * Math.min(1, line.damping / line.frequency));
     else result[key] *= Math.exp(move(index));
   });
@@ -110,22 +130,45 @@ class Likelihood {
     }
     return undefined;
   }
+
+  /** The band follows the fitted line, as one chosen by the noisy values would favour those that came out high. */
+  settle(start: Line): Line | undefined {
+    let line: Line | undefined = start;
+    for (let round = 0; round < 3 && line; round++) {
+      this.chooseBand(line);
+      line = this.band.length > this.keys.length ? this.minimise(line) : undefined;
+    }
+    return line;
+  }
+
+  /** Where one decay alone explains the band, any Γ and Ω with that slow root do. */
+  isVague(line: Line, response: Matrix): boolean {
+    const { shape, real, windows } = this.spec;
+    if (shape !== "arma" || rings(line)) return false;
+    const scatter = Math.sqrt((OVERLAP * (real ? 2 : 1)) / windows);
+    const rows = (["damping", "frequency"] as const).map((key) => response[this.keys.indexOf(key)]);
+    return rows.some((row) => scatter * Math.sqrt(dot(row, row)) > VAGUEST);
+  }
 }
 
-/** Undefined if the fit does not settle, or the line is too narrow for the window or too wide for the sampling. */
+/**
+ * Undefined if the fit does not settle, the line is too narrow for the window or too wide for the sampling, or the
+ * spectrum does not fix it.
+ */
 export function fitLine(welch: Welch, measured: number[], spec: FitSpec): FittedLine | undefined {
+  const guess = firstGuess(welch, measured, spec);
+  const fit = fitFrom(guess, welch, measured, spec);
+  return fit ?? (spec.shape === "arma" ? fitFrom(creepingGuess(welch, measured, guess), welch, measured, spec) : fit);
+}
+
+function fitFrom(start: Line, welch: Welch, measured: number[], spec: FitSpec): FittedLine | undefined {
   const likelihood = new Likelihood(welch, measured, spec);
-  let line: Line | undefined = firstGuess(welch, measured, spec);
-  // The band follows the fitted line, as one chosen by the noisy values would favour those that came out high.
-  for (let round = 0; round < 3 && line; round++) {
-    likelihood.chooseBand(line);
-    line = likelihood.band.length > likelihood.keys.length ? likelihood.minimise(line) : undefined;
-  }
+  const fitted = likelihood.settle(start);
   const resolution = (2 * Math.PI) / (welch.window * welch.interval);
-  if (!line || !(line.damping > NARROWEST * resolution && line.damping * welch.interval < 2)) return undefined;
-  const [fitted, { band, keys }] = [line, likelihood];
+  if (!fitted || !(fitted.damping > NARROWEST * resolution && fitted.damping * welch.interval < 2)) return undefined;
+  const { band, keys } = likelihood;
   const [spectrum, response] = [likelihood.spectrum(fitted), likelihood.response(fitted, 0)];
-  if (!response.every((row) => row.every(Number.isFinite))) return undefined;
+  if (!response.every((row) => row.every(Number.isFinite)) || likelihood.isVague(fitted, response)) return undefined;
   return {
     line: fitted,
     band,

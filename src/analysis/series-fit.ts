@@ -56,7 +56,10 @@ export interface LorentzianFit extends SeriesFit {
 }
 
 /** xₙ = a₁ xₙ₋₁ + a₂ xₙ₋₂ + Wₙ + θ Wₙ₋₁, where W has the deviation σ. */
-export interface ArmaFit extends SeriesFit, Record<"a1" | "a2" | "theta" | "sigma", Fitted> {
+export interface ArmaFit extends SeriesFit, Record<"a1" | "a2", Fitted> {
+  /** Both follow from the spectrum's tails, so they are given only if the fit used all frequencies. */
+  theta?: Fitted;
+  sigma?: Fitted;
   /** Ω, the frequency without damping. */
   frequency: Fitted;
   /** Ω/k and Γ/k² */
@@ -105,7 +108,7 @@ async function fitSeries<Result>(shape: LineShape, series: TimeSeries, options?:
     const welch = new Welch(workspace, kernels, window, interval);
     real.forEach((value, n) => welch.add(n, [value, imaginary?.[n] ?? 0], [value, imaginary?.[n] ?? 0]));
     const estimates = welch.estimates(real.length);
-    const spec = { shape, floor, real: !imaginary };
+    const spec = { shape, floor, real: !imaginary, windows: welch.windowsIn(real.length) };
     const fit = fitLine(
       welch,
       estimates.map(({ value }) => value),
@@ -114,11 +117,15 @@ async function fitSeries<Result>(shape: LineShape, series: TimeSeries, options?:
     if (!fit)
       throw new RunError(
         `No line of the shape "${shape}" fits this series. A window of ${window} samples must span a few times its ` +
-          "decay, and the interval must be shorter than that decay.",
+          "decay, and the interval must be shorter than that decay." +
+          (shape === "arma"
+            ? " One that does not ring must show both of its decays: try floor = 0, or fitLorentzian."
+            : ""),
       );
     const properties: [string, (line: Line) => number][] = [["variance", ({ variance }) => variance]];
     for (const [name, { of }] of Object.entries(propertiesOf(spec, series.wavenumber))) properties.push([name, of]);
-    for (const name of shape === "arma" ? (["a1", "a2", "theta", "sigma"] as const) : [])
+    const ofTails = fit.band.length === window ? (["theta", "sigma"] as const) : [];
+    for (const name of shape === "arma" ? (["a1", "a2", ...ofTails] as const) : [])
       properties.push([name, (line) => armaCoefficients(line, interval)[name]]);
     const fitted = properties.map(([name, of]) => [
       name,
@@ -126,7 +133,7 @@ async function fitSeries<Result>(shape: LineShape, series: TimeSeries, options?:
     ]);
     // Each value scatters by its mean over the root of the number of windows, which their overlap lowers by 5%.
     const squares = fit.band.reduce((sum, j) => sum + (estimates[j].value / fit.spectrum[j] - 1) ** 2, 0);
-    const misfit = Math.sqrt((0.95 * welch.windowsIn(real.length) * squares) / fit.band.length);
+    const misfit = Math.sqrt((0.95 * spec.windows * squares) / fit.band.length);
     workspace.dispose();
     return { ...Object.fromEntries(fitted), misfit } as Result;
   });

@@ -227,7 +227,9 @@ export class ModelSimulation implements Simulation {
     }
     if (findings?.unfitted.length) {
       const names = findings.unfitted.join(", ");
-      warnings.push(`No line fits ${names}; the window must span a few decay times, and samples come within one.`);
+      warnings.push(
+        `No line fits ${names}; the window must span a few decay times, and samples come within one. Overdamped sound shows in "longitudinal" alone.`,
+      );
     }
     return {
       model: this.settings.model,

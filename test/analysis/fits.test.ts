@@ -58,6 +58,34 @@ test.each([
   }
 });
 
+/** Samples every 1/8 of the position of an overdamped oscillator: two decays in a row, so 2Γ = 4.3 and Ω² = 1.2. */
+function creeping(count) {
+  const [slow, fast, parts] = [0.3, 4, 8];
+  const [kicks, h] = [normals(count * parts), 1 / (8 * parts)];
+  let [x, y] = [0, 0];
+  return new Float64Array(count).map((_, n) => {
+    for (const kick of kicks.subarray(n * parts, (n + 1) * parts)) {
+      const next = Math.exp(-fast * h) * y + kick;
+      [x, y] = [Math.exp(-slow * h) * x + (h * (y + next)) / 2, next];
+    }
+    return x;
+  });
+}
+
+test("an overdamped oscillator is fitted from its tails, in any units, and refused without them", async () => {
+  const series = { values: creeping(16_000).map((x) => 1e-9 * x), interval: 1e-12 / 8, window: 512 };
+  const fit = await fitArma({ ...series, floor: 0 }, { runtime });
+  expect(Math.abs(deviation(fit.damping, 2.15e12))).toBeLessThan(4);
+  expect(Math.abs(deviation(fit.frequency, Math.sqrt(1.2) * 1e12))).toBeLessThan(4);
+  expect(fit.damping.error / fit.damping.value).toBeLessThan(0.05);
+  await expect(fitArma(series, { runtime })).rejects.toThrow(/try floor = 0/);
+});
+
+test("θ and σ are left out where the fit has not seen the tails that fix them", async () => {
+  const fit = await fitArma({ values: ringing(8000), interval: 1 / 8 }, { runtime });
+  expect(Object.keys(fit).sort()).toEqual(["a1", "a2", "damping", "frequency", "misfit", "variance"]);
+});
+
 test("the wrong shape shows in the misfit", async () => {
   const fit = await fitLorentzian(
     { values: turning(80_000).values, interval: 0.1, window: 256, floor: 0 },

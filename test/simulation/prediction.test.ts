@@ -176,3 +176,39 @@ test.each([
 ])("%# is refused", (scenario, options, message) =>
   expect(predict(scenario, { runtime, ...options })).rejects.toThrow(message),
 );
+
+test("a lattice is compared with the fluid at rest, and never with a shorter step", async () => {
+  const lattice = {
+    model: "lattice-boltzmann",
+    grid: { cells: [3, 3], size: [3, 3] },
+    fluid: { density: 1, viscosity: 0.1, temperature: 1e-5 },
+    time: { step: 1, steps: 0 },
+  };
+  const prediction = await predict({ ...lattice, initial: { velocity: [0.08, 0] } }, { runtime });
+  expect(prediction.dynamic).toBeNull();
+  // The error goes as the square of the Mach number, and so of the step.
+  const { error, largestStep, reference } = prediction.static;
+  expect(reference).toBe("theory");
+  expect(largestStep / Math.sqrt(0.01 / error)).toBeCloseTo(1, 0.7);
+  const driven = { ...lattice, boundaries: { y: {} }, forces: { body: [1e-4, 0] } };
+  await expect(predict(driven, { runtime })).rejects.toThrow(/nothing to compare with/);
+});
+
+test("the white part of a low Mach velocity is not taken for an error", async () => {
+  const scenario = {
+    model: "low-mach",
+    grid: { cells: [4], size: [4], depth: 500 },
+    fluid: { viscosity: 2, temperature: 1 },
+    species: [
+      { molecularMass: 3, density: 1.8 },
+      { molecularMass: 1, density: 1 },
+    ],
+    diffusion: { diffusivity: 0.1 },
+    initial: { massFractions: [0.3, "rest"] },
+    time: { step: 0.03, steps: 0 },
+    analysis: { structureFactors: ["velocity_x"] },
+  };
+  const prediction = await predict(scenario, { runtime });
+  // The shortest wave decays by z = 0.012 a step, and the scheme is of second order.
+  expect(prediction.static.error).toBeLessThan(0.012 ** 2);
+});

@@ -8,9 +8,10 @@ import { wavevector } from "../../analysis/wavevectors.js";
 import { dynamicLabels } from "../../analysis/dynamic-spectrum.js";
 import { AXIS_NAMES, type Grid } from "../../grid/grid.js";
 import type { Triple } from "../../numerics/block.js";
-import { RunError } from "../../runtime/errors.js";
+import { InputError, RunError } from "../../runtime/errors.js";
 import type { GridSystem } from "../grid-system.js";
 import type { PredictedCurve, Reference, SchemeError } from "./interface.js";
+import { stepSetsFluid } from "./limits.js";
 import { linearise, lineariseAtRest, restore, stateOf, withQuietSystem, type Setting } from "./linearise.js";
 import type { Probe } from "./probes.js";
 
@@ -29,6 +30,7 @@ export class Examination implements Rivals {
   private readonly grid: Grid;
   private readonly exact: SolvedCovariance;
   private readonly theory: Theory;
+  private readonly hasLimit: boolean;
   private refined: Theory | undefined;
 
   /** It lasts as long as the system. */
@@ -41,16 +43,17 @@ export class Examination implements Rivals {
     this.step = system.plan.scenario.time.step;
     this.exact = lineariseAtRest(system, SETTLING_WORK / Math.max(500, this.grid.cellCount), probe.modes);
     this.scheme = this.exact.asTheory();
-    const theory = (this.theory = system.theory());
+    this.hasLimit = !stepSetsFluid(system.plan.scenario);
+    const theory = (this.theory = this.hasLimit ? system.theory() : this.theoryAtRest());
     this.reference = {
       structureFactor: (...at) => theory.structureFactor?.(...at) ?? this.shorterStep().structureFactor?.(...at),
       correlation: (...at) => theory.correlation?.(...at) ?? this.shorterStep().correlation?.(...at),
     };
   }
 
-  /** Undefined if nothing fluctuates, or if following the correlations would take too long. */
+  /** Undefined if nothing fluctuates, or if the correlations have no reference or would take too long to follow. */
   worst(kind: ErrorKind, pairs: Pair[], highestWavenumber: number): Worst | undefined {
-    if (kind === "dynamic" && this.exact.solution.size > LARGEST_SQUARED) return undefined;
+    if (kind === "dynamic" && (!this.hasLimit || this.exact.solution.size > LARGEST_SQUARED)) return undefined;
     let worst: Worst | undefined;
     for (const mode of this.probe.modes) {
       if (Math.hypot(...wavevector(this.grid, mode)) > highestWavenumber) continue;
@@ -130,7 +133,19 @@ export class Examination implements Rivals {
     return known === undefined ? "shorter-step" : "theory";
   }
 
+  /** A uniform flow leaves the static spectra of a real fluid as they are. */
+  private theoryAtRest(): Theory {
+    const changes = { ...this.probe.changes, time: { step: this.step }, initial: { velocity: null } };
+    const theory = withQuietSystem(this.setting, changes, (system) => system.theory());
+    if (theory.structureFactor) return theory;
+    throw new InputError(
+      `Model ${this.system.plan.scenario.model} has no theory for this state, and a shorter step would change its speed of ` +
+        "sound, so there is nothing to compare with. Remove forces, moving walls and obstacles, or use exactCovariance.",
+    );
+  }
+
   private shorterStep(): Theory {
+    if (!this.hasLimit) return {};
     const changes = { ...this.probe.changes, time: { step: this.step / REFINEMENT } };
     return (this.refined ??= withQuietSystem(this.setting, changes, (system) => {
       restore(system, stateOf(this.system));

@@ -40,7 +40,7 @@ export interface Prediction {
   bound: number;
   /** Of the structure factor. */
   static: SchemeError;
-  /** Of the correlation in time; null if more than 64 values are coupled between the walls. */
+  /** Of the correlation in time; null if more than 64 values are coupled between the walls, or it has no reference. */
   dynamic: SchemeError | null;
   curves: Record<string, PredictedCurve>;
 }

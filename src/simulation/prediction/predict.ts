@@ -8,6 +8,7 @@ import type { GridPlan, GridSystem } from "../grid-system.js";
 import { roundedDown } from "../system.js";
 import { Examination, type Worst } from "./examination.js";
 import type { PredictedCurve, Prediction, SchemeError } from "./interface.js";
+import { mayBeWhite, stepSetsFluid } from "./limits.js";
 import {
   requireGrid,
   restore,
@@ -56,11 +57,14 @@ class Predictor {
     this.step = plan.scenario.time.step;
     this.sample = [probes.coarse(), ...probes.axes.map((axis) => probes.line(axis))];
     const [coarse] = this.sample;
-    const usual = this.examine({ ...coarse, modes: coarse.modes.slice(0, 1) }, this.step, (_, system) =>
-      usualPairs(system, coarse),
-    );
     const asked = [...(plan.analysis?.structureFactors ?? []), ...(plan.analysis?.heightAveraged?.pairs ?? [])];
-    this.pairs = [...new Map([...usual, ...asked].map((pair) => [pair.join(), pair])).values()];
+    const pairs = this.examine({ ...coarse, modes: coarse.modes.slice(0, 1) }, this.step, (_, system) => {
+      const theory = system.theory();
+      const hasLimit = (name: string): boolean =>
+        !mayBeWhite(plan.scenario, name) || theory.structureFactor?.(name, name, coarse.modes[0]) !== undefined;
+      return [...usualPairs(system, coarse), ...asked].filter((pair) => pair.every(hasLimit));
+    });
+    this.pairs = [...new Map(pairs.map((pair) => [pair.join(), pair])).values()];
   }
 
   worst(kind: ErrorKind, step: number): Worst | undefined {
@@ -108,7 +112,7 @@ class Predictor {
 
   private examine<T>(probe: Probe, step: number, use: (examination: Examination, system: GridSystem) => T): T {
     const { setting } = this;
-    const key = JSON.stringify(probe.changes);
+    const key = JSON.stringify([probe.changes, stepSetsFluid(this.plan.scenario) && step]);
     return withQuietSystem(setting, { ...probe.changes, time: { step } }, (system) => {
       restore(system, this.steady.get(key) ?? stateOf(system));
       const examination = new Examination(setting, probe, system);

@@ -2,6 +2,7 @@
 import { ModeSet } from "../../analysis/wavevectors.js";
 import { createSimulation } from "../../index.js";
 import type { Runtime } from "../../runtime/runtime.js";
+import { mergeScenario } from "../../simulation/plan.js";
 import { using, type Comparison, type ValidationCase } from "../case.js";
 import { afterRun, curveOf, mean, meanOverModes } from "../common.js";
 import { compareCovariance } from "../staggered/covariance.js";
@@ -69,23 +70,33 @@ function plane(strength: number, beta: number, integrator: string, steps: number
   };
 }
 
+/**
+ * At these steps the vorticity's error is not yet of second order, and at shorter ones it is lost in the scatter. So it is
+ * compared with a separate implementation in NumPy (± 0.0005), within four standard errors of the difference.
+ */
 async function strongNoise(runtime: Runtime): Promise<Comparison[]> {
   const modes = new ModeSet([CELLS, CELLS, 1]);
-  const errorsAt = (beta: number): Promise<number[]> =>
-    afterRun(plane(4, beta, "implicit-trapezoidal", 2000 / beta), runtime, (simulation) => {
-      const { vortical_0: vortical, mass_fraction_0: tracer } = simulation.spectra();
-      return [
-        meanOverModes(modes, vortical.data) / 4 - 1,
-        meanOverModes(modes, tracer.data) / (MOLECULAR_MASS / 4) - 1,
-      ];
-    });
-  const [coarse, fine] = [await errorsAt(0.25), await errorsAt(0.125)];
-  return ["vorticity", "tracer"].map((name, index) => ({
-    name: `${name}, order of the mean error from β = 0.25 to 0.125`,
-    measured: Math.log2(coarse[index] / fine[index]),
-    expected: 2,
-    tolerance: 0.4,
-  }));
+  const errorsAt = (beta: number, changes = {}): Promise<Record<string, number>> =>
+    afterRun(mergeScenario(plane(4, beta, "implicit-trapezoidal", 2000 / beta), changes), runtime, (simulation) =>
+      Object.fromEntries(
+        Object.entries(simulation.spectra()).map(([name, { data }]) => [
+          name,
+          meanOverModes(modes, data) / (name === "vortical_0" ? 4 : MOLECULAR_MASS / 4) - 1,
+        ]),
+      ),
+    );
+  const withoutTracer = { solute: null, initial: null, analysis: { structureFactors: ["vortical_0"] } };
+  const [longest, coarse, fine] = [await errorsAt(0.5, withoutTracer), await errorsAt(0.25), await errorsAt(0.125)];
+  return [
+    { name: "vorticity, mean error at β = 0.5", measured: longest.vortical_0, expected: 0.0321, tolerance: 0.004 },
+    { name: "vorticity, mean error at β = 0.25", measured: coarse.vortical_0, expected: 0.012, tolerance: 0.0032 },
+    {
+      name: "tracer, order of the mean error from β = 0.25 to 0.125",
+      measured: Math.log2(coarse.mass_fraction_0 / fine.mass_fraction_0),
+      expected: 2,
+      tolerance: 0.4,
+    },
+  ];
 }
 
 async function largeStep(runtime: Runtime): Promise<Comparison[]> {
@@ -112,6 +123,11 @@ export const flowCases: ValidationCase[] = [
     source: `${PAPER}, eq. D2; values from the matrices`,
     run: slowestMode,
   },
-  { name: "2D flow, ε = 4", source: `${PAPER}, Figs. 3 and 4`, slow: true, run: strongNoise },
+  {
+    name: "2D flow, ε = 4",
+    source: `${PAPER}, Figs. 3 and 4; a separate implementation`,
+    slow: true,
+    run: strongNoise,
+  },
   { name: "2D flow, ε = 0.01, β = 50", source: `${PAPER}, Fig. 5`, slow: true, run: largeStep },
 ];
