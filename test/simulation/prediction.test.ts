@@ -212,3 +212,22 @@ test("the white part of a low Mach velocity is not taken for an error", async ()
   // The shortest wave decays by z = 0.012 a step, and the scheme is of second order.
   expect(prediction.static.error).toBeLessThan(0.012 ** 2);
 });
+
+test.each([
+  ["mixture", { fluid: { density: 1 }, diffusion: { coefficients: [[0.1]] } }, {}],
+  ["low-mach", { diffusion: { diffusivity: 0.1 } }, { density: 1 }],
+])("a limiter in a flow is refused in %s, and one at rest is not", async (model, tables, liquid) => {
+  const scenario = (speed) =>
+    mergeScenario(tables, {
+      model,
+      grid: { cells: [4], size: [4], depth: 1e4 },
+      fluid: { viscosity: 1, temperature: 1 },
+      species: [1, 1].map((molecularMass) => ({ molecularMass, ...liquid })),
+      initial: { massFractions: [0.3, "rest"], velocity: [speed] },
+      time: { step: 0.04, steps: 0 },
+      scheme: { advection: "bds" },
+    });
+  await expect(predict(scenario(0.5), { runtime })).rejects.toThrow(/limiter/);
+  const exact = await exactCovariance(scenario(0), { runtime });
+  expect(exact.structureFactor("mass_fraction_0", "mass_fraction_0", [1]).real).toBeCloseTo(0.3 * 0.7, 3);
+});

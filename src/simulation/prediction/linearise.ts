@@ -3,7 +3,7 @@ import { requireFewVariables, solveCovariance } from "../../analysis/exact-covar
 import { periodicCounts, requireUniform, variablesOf } from "../../analysis/impulse-responses.js";
 import type { Theory } from "../../analysis/measurement.js";
 import type { SolvedCovariance } from "../../analysis/solved-covariance.js";
-import { ModeSet } from "../../analysis/wavevectors.js";
+import { ModeSet, velocityNames } from "../../analysis/wavevectors.js";
 import type { Triple } from "../../numerics/block.js";
 import { InputError, RunError } from "../../runtime/errors.js";
 import { GridSystem, type GridPlan } from "../grid-system.js";
@@ -13,6 +13,8 @@ import { buildSystem, type System, type Toolkit } from "../system.js";
 
 /** Steps without noise before a second attempt; each further one waits twice as long. */
 const FIRST_STRETCH = 256;
+/** In cells a step. */
+const AT_REST = 1e-9;
 
 /** A checked scenario, with all that building it takes. */
 export interface Setting {
@@ -53,9 +55,23 @@ export function restore({ model }: GridSystem, state: State): void {
   Object.values(model.state).forEach((field, index) => field.write(state[index]));
 }
 
+/** A limiter acts on the weakest ripple that a flow carries, so the responses to impulses do not add up. */
+function requireSmooth({ model, subject, plan: { scenario, grid } }: GridSystem): void {
+  if ((scenario as { scheme?: { advection?: string } }).scheme?.advection !== "bds") return;
+  model.derived?.refresh();
+  const flows = velocityNames(grid).some((name, axis) =>
+    subject.fields[name].read().some((speed) => Math.abs(speed) * scenario.time.step > AT_REST * grid.spacing[axis]),
+  );
+  if (flows)
+    throw new InputError(
+      'In a flow, the limiter of scheme.advection = "bds" cannot be linearised. Use "centred" or "bds-unlimited".',
+    );
+}
+
 /** Solves for the given modes, or for all, and leaves the state as it was. */
 export function linearise(system: GridSystem, modes?: readonly Triple[]): SolvedCovariance {
   const { model, subject, plan } = system;
+  requireSmooth(system);
   const saved = stateOf(system);
   const solved = solveCovariance(
     {
@@ -81,6 +97,7 @@ export function lineariseAtRest(system: GridSystem, mostSteps: number, modes?: r
   requireFewVariables(plan.grid, model.state);
   requireUniform(model.state);
   for (let stretch = FIRST_STRETCH; 2 * stretch <= mostSteps; stretch *= 2) {
+    requireSmooth(system);
     const start = stateOf(system);
     const solved = unlessRefused(() => linearise(system, modes));
     if (solved) return solved;
