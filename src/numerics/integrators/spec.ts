@@ -87,7 +87,7 @@ export function checkSpec(spec: IntegratorSpec): void {
   requireChoice("integrator", integrator, INTEGRATORS);
   requireChoice("noiseWeights", noiseWeights, NOISE_WEIGHT_NAMES);
   if (!takesNoiseWeights(spec))
-    throw new InputError(`noiseWeights = "${noiseWeights}" does not go with "${integrator}"; remove it.`);
+    throw new InputError(`noiseWeights = "${noiseWeights}" needs the integrator "runge-kutta-3".`);
   requireInteger("size", spec.size, 1, MOST_VALUES);
   requirePositive("step", spec.step);
   const member = (part: unknown, name: string): unknown => (part as Record<string, unknown> | null)?.[name];

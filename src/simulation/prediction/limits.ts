@@ -6,11 +6,10 @@ export const stepSetsFluid = ({ model }: BaseScenario): boolean => model === "la
 
 /** Mass noise gives a low Mach velocity a part along k whose variance goes as 1/Δt. Only the implicit step keeps it. */
 export function mayBeWhite(scenario: BaseScenario, quantity: string): boolean {
-  const { model, noise, scheme } = scenario as {
-    model: string;
-    noise: { mass?: number };
+  const { model, noise, scheme } = scenario as BaseScenario & {
+    noise?: { mass?: number };
     scheme?: { integrator: string };
   };
-  if (model !== "low-mach" || !noise.mass || !scheme?.integrator.startsWith("implicit")) return false;
+  if (model !== "low-mach" || !noise?.mass || !scheme?.integrator.startsWith("implicit")) return false;
   return /^(velocity_|momentum_|longitudinal)/.test(quantity);
 }

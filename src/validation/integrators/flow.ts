@@ -77,13 +77,16 @@ function plane(strength: number, beta: number, integrator: string, steps: number
 async function strongNoise(runtime: Runtime): Promise<Comparison[]> {
   const modes = new ModeSet([CELLS, CELLS, 1]);
   const errorsAt = (beta: number, changes = {}): Promise<Record<string, number>> =>
-    afterRun(mergeScenario(plane(4, beta, "implicit-trapezoidal", 2000 / beta), changes), runtime, (simulation) =>
-      Object.fromEntries(
-        Object.entries(simulation.spectra()).map(([name, { data }]) => [
-          name,
-          meanOverModes(modes, data) / (name === "vortical_0" ? 4 : MOLECULAR_MASS / 4) - 1,
-        ]),
-      ),
+    afterRun(
+      mergeScenario(plane(4, beta, "implicit-trapezoidal", 2000 / beta), changes) as object,
+      runtime,
+      (simulation) =>
+        Object.fromEntries(
+          Object.entries(simulation.spectra()).map(([name, { data }]) => [
+            name,
+            meanOverModes(modes, data) / (name === "vortical_0" ? 4 : MOLECULAR_MASS / 4) - 1,
+          ]),
+        ),
     );
   const withoutTracer = { solute: null, initial: null, analysis: { structureFactors: ["vortical_0"] } };
   const [longest, coarse, fine] = [await errorsAt(0.5, withoutTracer), await errorsAt(0.25), await errorsAt(0.125)];
