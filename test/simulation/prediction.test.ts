@@ -228,6 +228,7 @@ test.each([
       scheme: { advection: "bds" },
     });
   await expect(predict(scenario(0.5), { runtime })).rejects.toThrow(/limiter/);
-  const exact = await exactCovariance(scenario(0), { runtime });
+  const still = model === "mixture" ? { scheme: { flow: false }, initial: { velocity: null } } : {};
+  const exact = await exactCovariance(mergeScenario(scenario(0), still), { runtime });
   expect(exact.structureFactor("mass_fraction_0", "mass_fraction_0", [1]).real).toBeCloseTo(0.3 * 0.7, 3);
 });

@@ -57,7 +57,8 @@ export function restore({ model }: GridSystem, state: State): void {
 
 /** A limiter acts on the weakest ripple that a flow carries, so the responses to impulses do not add up. */
 function requireSmooth({ model, subject, plan: { scenario, grid } }: GridSystem): void {
-  if ((scenario as { scheme?: { advection?: string } }).scheme?.advection !== "bds") return;
+  const { scheme } = scenario as { scheme?: { advection?: string; flow?: boolean } };
+  if (scheme?.advection !== "bds" || scheme.flow === false) return;
   model.derived?.refresh();
   const flows = velocityNames(grid).some((name, axis) =>
     subject.fields[name].read().some((speed) => Math.abs(speed) * scenario.time.step > AT_REST * grid.spacing[axis]),
