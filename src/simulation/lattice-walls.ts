@@ -2,7 +2,7 @@
 import { SLOTS } from "../../assembly/lattice/codes.js";
 import type { LatticeKernels } from "../../build/kernels/lattice.js";
 import type { Field } from "../grid/field.js";
-import { AXIS_NAMES } from "../grid/grid.js";
+import { AXIS_NAMES, type Grid } from "../grid/grid.js";
 import { Prescribed } from "../grid/prescribed.js";
 import { drivenLinks, traceLinks, type Enclosure, type SideKind } from "../physics/lattice/links.js";
 import type { Populations } from "../physics/lattice/populations.js";
@@ -17,7 +17,7 @@ interface Drive {
   shares: number[];
 }
 
-export interface WallSpec {
+interface WallSpec {
   lattice: LatticeName;
   /** Any field on the cells. */
   cells: Field;
@@ -26,8 +26,18 @@ export interface WallSpec {
   momentumScale: number;
 }
 
+export function enclosureOf({ boundaries }: FlowWalls, grid: Grid, solid?: Field): Enclosure {
+  const kinds = [0, 1, 2].map((axis) =>
+    [0, 1].map((side): SideKind => {
+      const { value } = wallSetting(boundaries, axis, side, "velocity");
+      return grid.periodic[axis] ? "periodic" : Array.isArray(value) ? "no-slip" : (value as SideKind);
+    }),
+  );
+  return { grid, solid, kind: (axis, side) => kinds[axis][side] };
+}
+
 export class LatticeWalls {
-  readonly links: Int32Array;
+  private readonly links: Int32Array;
   private readonly drives: Drive[] = [];
 
   constructor(
@@ -37,13 +47,7 @@ export class LatticeWalls {
     { lattice, cells, solid, momentumScale }: WallSpec,
   ) {
     const { grid, workspace } = cells.domain;
-    const kinds = [0, 1, 2].map((axis) =>
-      [0, 1].map((side): SideKind => {
-        const { value } = wallSetting(boundaries, axis, side, "velocity");
-        return grid.periodic[axis] ? "periodic" : Array.isArray(value) ? "no-slip" : (value as SideKind);
-      }),
-    );
-    const enclosure: Enclosure = { grid, solid, kind: (axis, side) => kinds[axis][side] };
+    const enclosure = enclosureOf({ boundaries }, grid, solid);
     this.links = workspace.int32(traceLinks(enclosure, lattice));
     for (const [axis, side] of grid.walledAxes.flatMap((walled) => [0, 1].map((each) => [walled, each]))) {
       const { key, value } = wallSetting(boundaries, axis, side, "velocity");

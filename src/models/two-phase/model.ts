@@ -11,14 +11,14 @@ import { NoiseSet } from "../../grid/noise.js";
 import { Prescribed } from "../../grid/prescribed.js";
 import { triple } from "../../numerics/block.js";
 import { Faults } from "../../physics/lattice/faults.js";
-import { ghostLinks } from "../../physics/lattice/links.js";
+import { ghostLinks, traceLinks } from "../../physics/lattice/links.js";
 import { followLinks, Populations } from "../../physics/lattice/populations.js";
 import { InputError } from "../../runtime/errors.js";
 import type { Work } from "../../runtime/kernel.js";
 import { BodyForce } from "../../simulation/body-force.js";
 import { prescribe, type InputFiles } from "../../simulation/input-files.js";
 import { largestSpeed } from "../../simulation/lattice-stability.js";
-import { LatticeWalls } from "../../simulation/lattice-walls.js";
+import { enclosureOf } from "../../simulation/lattice-walls.js";
 import type { Assessment, DerivedFields, Model } from "../../simulation/model.js";
 import { assessPhases } from "./assessment.js";
 import { loadNames, phaseFieldNames, prescribeVelocity, requirePhase, setInitialFields } from "./fields.js";
@@ -88,8 +88,7 @@ export class TwoPhaseModel implements Model {
         ...prescribeVelocity("immersed.velocity", immersed.velocity, files, velocity),
       ];
     }
-    const walls = { lattice, cells: fields.phase, momentumScale: 0 };
-    this.links = new LatticeWalls(kernels.lattice, scenario, files, walls).links;
+    this.links = workspace.int32(traceLinks(enclosureOf(scenario, grid), lattice));
     this.ghosts = workspace.int32(ghostLinks(grid));
     this.faults = new Faults(domain);
   }
