@@ -2,10 +2,11 @@
 // field are linked by G → −k̃ and D → k̃, with k̃ = (2/Δ) sin(θ/2) and θ the phase that the mode gains in a cell.
 import { triple } from "../numerics/block.js";
 import { BasisTransform, type Basis } from "../numerics/fft/basis-transform.js";
+import { radicesOf } from "../numerics/fft/factors.js";
 import type { Sides, WallKind } from "./boundary.js";
 import type { Domain } from "./domain.js";
 import type { Field } from "./field.js";
-import type { Staggering } from "./grid.js";
+import type { Grid, Staggering } from "./grid.js";
 
 /** By axis; undefined where it is periodic. */
 export type WallKinds = readonly (Sides<WallKind> | undefined)[];
@@ -35,6 +36,12 @@ export function wavenumberTables(
     const wavenumber = (slot: number): number => (2 / grid.spacing[axis]) * kernels.formula.sin(halfPhase(slot));
     return workspace.float64(Array.from({ length: cells }, (_, slot) => wavenumber(slot)));
   });
+}
+
+/** About what the tables and scratch of a transform take, as measured. Only on a long line does it rival the fields. */
+export function transformBytes({ axes, cells, periodic }: Grid): number {
+  const perCell = (axis: number): number => (radicesOf(cells[axis]) ? [265, 160] : [465, 240])[Number(periodic[axis])];
+  return axes.reduce((sum, axis) => sum + cells[axis] * perCell(axis), 0);
 }
 
 /** Takes fields of one staggering into their modes and back, in place. Without `walls`, only along periodic axes. */

@@ -4,6 +4,7 @@ import { takeStep, type StagedSystem } from "../numerics/integrators/step.js";
 import { Field, starts } from "./field.js";
 import type { Grid, Staggering } from "./grid.js";
 import { functionKinds, type ModeFunctions } from "./mode-functions.js";
+import { transformBytes } from "./modes.js";
 import type { NoiseSet } from "./noise.js";
 import { sampleSuffix, STREAMS_PER_SAMPLE, type NoiseSource } from "./runge-kutta.js";
 
@@ -31,7 +32,8 @@ export abstract class StagedField implements StagedSystem<Field> {
 
   /** With so many fields of normals in a sample. */
   static bytes(grid: Grid, stages: readonly Stage[], normals: number): number {
-    return grid.paddedLength * (8 * (3 + functionKinds(stages).length) + 4 * normals * sampleCount(stages));
+    const fields = grid.paddedLength * (8 * (3 + functionKinds(stages).length) + 4 * normals * sampleCount(stages));
+    return fields + transformBytes(grid);
   }
 
   step(time: number): void {

@@ -73,6 +73,8 @@ export interface Model extends Stepper {
   readonly noise: NoiseSet;
   /** Takes out of a disturbed state what no run could put in and no step would damp, for `exactCovariance`. */
   constrain?(): void;
+  /** Whether a quantity has a part whose variance goes as 1/Δt, and so has no limit for `predict` to judge it by. */
+  isWhiteInTime?(quantity: string): boolean;
   /** Of the present state, whose derived fields are up to date. The summary shows them, and the series the scalars. */
   observables?(): Record<string, Observable>;
   /** `means` are the present volume means, which tell the values of conserved quantities. */

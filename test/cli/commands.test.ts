@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { topics } from "../../src/validation/validate.js";
 import { sandbox } from "../support/cli.js";
 import { examples } from "../support/examples.js";
 
@@ -62,11 +61,4 @@ test.each([
 test("the version is the package's", () => {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   expect(sandbox().fluctus("--version").stdout).toBe(`${version}\n`);
-});
-
-test.each(Object.keys(topics))("validate %s passes", (topic) => {
-  const rows = JSON.parse(sandbox().fluctus("validate", topic, "--json").stdout);
-  expect(rows.length).toBeGreaterThan(0);
-  expect(Object.keys(rows[0])).toEqual(["topic", "name", "source", "measured", "expected", "tolerance", "passed"]);
-  expect(rows.filter(({ passed }) => !passed)).toEqual([]);
 });

@@ -39,7 +39,7 @@ export class LowMachModel implements Model {
   constructor(
     domain: Domain,
     kernels: Kernels,
-    problem: Problem,
+    private readonly problem: Problem,
     readonly files: InputFiles,
   ) {
     const { integrator } = problem.scheme;
@@ -80,6 +80,14 @@ export class LowMachModel implements Model {
   assess(time: number): Assessment {
     this.setTime(time);
     return assess(this, time);
+  }
+
+  /** Mass noise gives the velocity such a part along k. Only the implicit step keeps it. */
+  isWhiteInTime(quantity: string): boolean {
+    const { noise, scheme } = this.problem;
+    return (
+      noise.mass > 0 && scheme.integrator.startsWith("implicit") && /^(velocity_|momentum_|longitudinal)/.test(quantity)
+    );
   }
 
   theory(means: Record<string, number>): Theory {

@@ -11,8 +11,15 @@ import type { Triple } from "../../numerics/block.js";
 import { InputError, RunError } from "../../runtime/errors.js";
 import type { GridSystem } from "../grid-system.js";
 import type { PredictedCurve, Reference, SchemeError } from "./interface.js";
-import { stepSetsFluid } from "./limits.js";
-import { linearise, lineariseAtRest, restore, stateOf, withQuietSystem, type Setting } from "./linearise.js";
+import {
+  linearise,
+  lineariseAtRest,
+  restore,
+  stateOf,
+  stepSetsFluid,
+  withQuietSystem,
+  type Setting,
+} from "./linearise.js";
 import type { Probe } from "./probes.js";
 
 /** The reference's step is shorter by this, which leaves under 2% of even a first-order error in it. */
@@ -43,7 +50,7 @@ export class Examination implements Rivals {
     this.step = system.plan.scenario.time.step;
     this.exact = lineariseAtRest(system, SETTLING_WORK / Math.max(500, this.grid.cellCount), probe.modes);
     this.scheme = this.exact.asTheory();
-    this.hasLimit = !stepSetsFluid(system.plan.scenario);
+    this.hasLimit = !stepSetsFluid(system);
     const theory = (this.theory = this.hasLimit ? system.theory() : this.theoryAtRest());
     this.reference = {
       structureFactor: (...at) => theory.structureFactor?.(...at) ?? this.shorterStep().structureFactor?.(...at),

@@ -47,6 +47,9 @@ export function withQuietSystem<T>(
   }
 }
 
+/** As on a lattice, where the step sets the speed of sound. A shorter one is then another fluid. */
+export const stepSetsFluid = ({ model }: GridSystem): boolean => model.fixedKeys?.includes("time.step") ?? false;
+
 export type State = Float64Array[];
 
 export const stateOf = ({ model }: GridSystem): State => Object.values(model.state).map((field) => field.read());

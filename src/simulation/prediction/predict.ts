@@ -8,11 +8,11 @@ import type { GridPlan, GridSystem } from "../grid-system.js";
 import { roundedDown } from "../system.js";
 import { Examination, type Worst } from "./examination.js";
 import type { PredictedCurve, Prediction, SchemeError } from "./interface.js";
-import { mayBeWhite, stepSetsFluid } from "./limits.js";
 import {
   requireGrid,
   restore,
   stateOf,
+  stepSetsFluid,
   unlessRefused,
   withQuietSystem,
   type Setting,
@@ -61,7 +61,7 @@ class Predictor {
     const pairs = this.examine({ ...coarse, modes: coarse.modes.slice(0, 1) }, this.step, (_, system) => {
       const theory = system.theory();
       const hasLimit = (name: string): boolean =>
-        !mayBeWhite(plan.scenario, name) || theory.structureFactor?.(name, name, coarse.modes[0]) !== undefined;
+        !system.model.isWhiteInTime?.(name) || theory.structureFactor?.(name, name, coarse.modes[0]) !== undefined;
       return [...usualPairs(system, coarse), ...asked].filter((pair) => pair.every(hasLimit));
     });
     this.pairs = [...new Map(pairs.map((pair) => [pair.join(), pair])).values()];
@@ -112,8 +112,8 @@ class Predictor {
 
   private examine<T>(probe: Probe, step: number, use: (examination: Examination, system: GridSystem) => T): T {
     const { setting } = this;
-    const key = JSON.stringify([probe.changes, stepSetsFluid(this.plan.scenario) && step]);
     return withQuietSystem(setting, { ...probe.changes, time: { step } }, (system) => {
+      const key = JSON.stringify([probe.changes, stepSetsFluid(system) && step]);
       restore(system, this.steady.get(key) ?? stateOf(system));
       const examination = new Examination(setting, probe, system);
       this.steady.set(key, stateOf(system));

@@ -91,7 +91,7 @@ async function balance(runtime: Runtime): Promise<Comparison[]> {
   for (const [velocityName, soluteName, wall] of walls) {
     const scenario = awkwardScenario(CELLS, STEP, {
       boundaries: { x: wall, y: wall },
-      scheme: { stress: "independent" },
+      scheme: { stress: "independent", integrator: "split" },
     });
     await withModel(scenario, runtime, (model, solute) => {
       const cells = Array.from({ length: model.domain.grid.cellCount }, (_, cell) => cell);
