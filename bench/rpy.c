@@ -1,4 +1,5 @@
-// Times the direct sum of the Rotne-Prager-Yamakawa tensor over spheres of any radii that do not overlap, on one thread.
+// Times the direct sum of the Rotne-Prager-Yamakawa tensor over spheres of any radii, on one thread. It has only the form
+// for spheres that do not overlap, so it does less than ours.
 // Usage: rpy SIDE, for SIDE³ spheres. For each count read from standard input, prints the seconds that so many sums take.
 #include <math.h>
 #include <stdio.h>
@@ -8,20 +9,24 @@
 typedef double *restrict Column;
 
 // The inner loop runs over the targets, which lets the compiler vectorise it without reordering a sum.
-static void sum(int count, Column x, Column y, Column z, Column a, Column fx, Column fy, Column fz, Column ux, Column uy,
-                Column uz) {
+__attribute__((noinline)) static void sum(int count, Column x, Column y, Column z, Column a, Column fx, Column fy,
+                                          Column fz, Column ux, Column uy, Column uz) {
   for (int i = 0; i < count; i++) ux[i] = uy[i] = uz[i] = 0;
   for (int j = 0; j < count; j++) {
-    for (int i = 0; i < count; i++) {
-      const double dx = x[i] - x[j], dy = y[i] - y[j], dz = z[i] - z[j];
-      // For the sphere itself, a distance at which the far form has its own mobility.
-      const double w = 1 / sqrt(dx * dx + dy * dy + dz * dz + (i == j) * a[j] * a[j] * 1.292453316201);
-      const double squares = (a[i] * a[i] + a[j] * a[j]) * w * w;
-      const double isotropic = w + w * squares * (1.0 / 3);
-      const double outward = (1 - squares) * w * w * w * (dx * fx[j] + dy * fy[j] + dz * fz[j]);
-      ux[i] += isotropic * fx[j] + outward * dx;
-      uy[i] += isotropic * fy[j] + outward * dy;
-      uz[i] += isotropic * fz[j] + outward * dz;
+    const double own = 4 / (3 * a[j]);
+    ux[j] += own * fx[j], uy[j] += own * fy[j], uz[j] += own * fz[j];
+    // Those before the source, and then those after it.
+    for (int side = 0; side < 2; side++) {
+      for (int i = side ? j + 1 : 0, end = side ? count : j; i < end; i++) {
+        const double dx = x[i] - x[j], dy = y[i] - y[j], dz = z[i] - z[j];
+        const double w = 1 / sqrt(dx * dx + dy * dy + dz * dz);
+        const double squares = (a[i] * a[i] + a[j] * a[j]) * w * w;
+        const double isotropic = w + w * squares * (1.0 / 3);
+        const double outward = (1 - squares) * w * w * w * (dx * fx[j] + dy * fy[j] + dz * fz[j]);
+        ux[i] += isotropic * fx[j] + outward * dx;
+        uy[i] += isotropic * fy[j] + outward * dy;
+        uz[i] += isotropic * fz[j] + outward * dz;
+      }
     }
   }
 }
