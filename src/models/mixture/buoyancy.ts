@@ -15,7 +15,7 @@ function squaredFrequency({ scenario, massFractions, domain }: MixtureModel, mea
   const slopes = scenario.species.map(({ imposedGradient }, s) => {
     let moment = 0;
     for (let layer = 0; layer < cells[axis] && !periodic[axis]; layer++) {
-      const data = massFractions[s].readLayer(axis, layer).data as Float64Array;
+      const data = massFractions[s].readLayer(axis, layer).data;
       moment +=
         (Math.sin((2 * Math.PI * (layer + 0.5)) / cells[axis]) * data.reduce((sum, w) => sum + w)) / data.length;
     }
