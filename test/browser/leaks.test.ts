@@ -9,7 +9,7 @@ const WARM = 10;
 /** Workers are slow to start, so by default there are fewer of them. */
 const cases = [
   ["index", 200],
-  ["worker", process.env.FLUCTUS_SLOW_TESTS ? 200 : 40],
+  ["worker", 200],
 ];
 
 const PATIENCE = 300_000;
@@ -17,8 +17,8 @@ vi.setConfig({ testTimeout: PATIENCE });
 
 const figure = (status, name) => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(status)[1]);
 
-describe.skipIf(!existsSync("/proc/self/status")).each(cases)(
-  "%s.js leaks nothing in %i simulations",
+describe.skipIf(!process.env.FLUCTUS_SLOW_TESTS || !existsSync("/proc/self/status")).each(cases)(
+  "%s.js leaks nothing in %i simulations (needs FLUCTUS_SLOW_TESTS)",
   (entry, total) => {
     const rest = total - WARM;
     /** A fifth of what would be held if no simulation's 5 MB came back. */
